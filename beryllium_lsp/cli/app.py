@@ -4,20 +4,15 @@ from __future__ import annotations
 
 import io
 import os
+import pkgutil
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from beryllium_lsp.cli.cache import cache
-from beryllium_lsp.cli.catalog import catalog
-from beryllium_lsp.cli.convert import convert
-from beryllium_lsp.cli.graph import graph
-from beryllium_lsp.cli.index import index
-from beryllium_lsp.cli.scan import scan
-from beryllium_lsp.cli.search import search
+from beryllium_lsp.cli import commands
 from beryllium_lsp.cli.terminal import say
-from beryllium_lsp.cli.train import train
 from beryllium_lsp.steps.display import printable
 
 # What a shell reports for a process ended by SIGINT and by SIGPIPE.
@@ -26,6 +21,16 @@ PIPE_CLOSED = 141
 
 
 class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """Only the command that runs is imported, unless the name is wrong and all are needed for a hint."""
+        names = self.list_commands(ctx)
+        for name in [cmd_name] if cmd_name in names else names:
+            self.add_command(getattr(import_module(f"{commands.__name__}.{name}"), name), name)
+        return self.commands.get(cmd_name)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
@@ -47,7 +52,6 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[cache, catalog, convert, graph, index, scan, search, train],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="beryllium-lsp", message="beryllium %(version)s")
@@ -62,4 +66,4 @@ def main() -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    return int(beryllium(prog_name="beryllium"))
+    return int(beryllium(prog_name="beryllium", windows_expand_args=False))
