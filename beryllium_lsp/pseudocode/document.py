@@ -21,6 +21,7 @@ from beryllium_lsp.pseudocode.syntax.parsing import parse, prune
 from beryllium_lsp.pseudocode.text import Listing, Span, lines_of
 from beryllium_lsp.source import language_of, read_source
 from beryllium_lsp.steps.procedures import Diagnostic, Query, walk_steps
+from beryllium_lsp.steps.text import split_lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +99,7 @@ def _read(
 def _checked(queries: list[Query], diagnostics: list[Diagnostic], text: str, span: Span | None) -> Document:
     """Refuse the queries that are too large, and give the others their diagnostics."""
     kept = []
+    lines = split_lines(text) if queries else []
     for query in sorted(queries, key=lambda query: query.line):
         size = sum(1 for procedure in query.procedures for _ in walk_steps(procedure.body))
         if size > MAX_QUERY_STEPS:
@@ -106,7 +108,9 @@ def _checked(queries: list[Query], diagnostics: list[Diagnostic], text: str, spa
             )
         else:
             own = [d for d in diagnostics if query.line <= d.line <= query.end_line + 1]
-            kept.append(replace(query, diagnostics=own))
+            kept.append(
+                replace(query, diagnostics=own, text="\n".join(lines[query.line - 1 : query.end_line]))
+            )
     diagnostics.sort(key=lambda diagnostic: (diagnostic.line, diagnostic.column))
     return Document(kept, diagnostics, None if kept else _cause(text, span, diagnostics))
 

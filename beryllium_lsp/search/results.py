@@ -36,6 +36,7 @@ class Match:
     steps: tuple[StepMatch, ...]
     missing_steps: tuple[int, ...]
     gamma: float | None = None  # the paper's group score; only its method has one
+    reason: str = ""  # why it matched, in a line
 
 
 class Cancelled(Exception):

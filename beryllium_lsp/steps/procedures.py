@@ -104,6 +104,12 @@ class Query:
     title: str = ""  # the caption, or else the leading procedure's name
     notes: str = ""  # comments and Input or Output lines
     diagnostics: Sequence[Diagnostic] = ()
+    text: str = ""  # as written, so that the words of a misread line still count
+    heading: str = ""  # the nearest one above it in its document
+    topics: Sequence[str] = ()  # the headings above that, the document's title, and its number or file name
+    label: str = ""  # what the document calls it: "Algorithm 2", "A.3"
+    page: int | None = None  # in a PDF
+    unread_lines: Sequence[int] = ()  # those that became no step, header or comment
 
 
 def walk_steps(block: Sequence[Step]) -> Iterator[Step]:
