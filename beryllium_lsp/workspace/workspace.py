@@ -13,6 +13,7 @@ from beryllium_lsp.index.discovery.disk import read_file
 from beryllium_lsp.index.root import Buffer
 from beryllium_lsp.search.results import Match, Method
 from beryllium_lsp.steps.text import NotText, decode, split_lines
+from beryllium_lsp.workspace.answers import answer
 from beryllium_lsp.workspace.models import load_model
 from beryllium_lsp.workspace.roots import Roots, absolute
 from beryllium_lsp.workspace.settings import (
@@ -80,17 +81,13 @@ class Workspace:
         cancelled: IsCancelled | None = None,
     ) -> list[Match]:
         """The best implementations of the first algorithm in `query`, best first."""
-        from beryllium_lsp.search import search
-
         limit = self.settings.limit if limit is None else limit
         chosen = Settings(limit=limit, method=method or self.settings.method)
         if isinstance(query, str):
             query = self._read_query(query)
         if not self._updater.has_started:
             self.refresh(cancelled=cancelled)
-        return search(
-            self.snapshot, query, self.model, chosen.limit, chosen.method, cancelled or (lambda: False)
-        )
+        return answer(self, query, chosen.limit, chosen.method, cancelled or (lambda: False))
 
     def refresh(
         self,
