@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -22,6 +23,26 @@ MAX_DIAGNOSTICS = 10
 block_option = click.option(
     "--block", type=click.IntRange(min=1), metavar="N", help="Take the Nth algorithm of a file with several."
 )
+_line_option = click.option(
+    "--line", type=click.IntRange(min=1), metavar="N", help="Take the algorithm at line N of a document."
+)
+_page_option = click.option(
+    "--page", type=click.IntRange(min=1), metavar="N", help="Take the algorithm on page N of a PDF."
+)
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def listing_options(command: Command) -> Command:
+    """Adds --block, --line and --page, whose values `read_query` takes."""
+    return block_option(_line_option(_page_option(command)))
+
+
+@dataclass(frozen=True, slots=True)
+class Chosen:
+    query: Query
+    lines: Sequence[str]  # what the query's line numbers refer to
+    file: str  # the one given, or the one that it includes and that holds the query
 
 
 class Unreadable(Refusal):
@@ -46,6 +67,43 @@ def read_text(file: str) -> str:
         raise Unreadable(file, (error.strerror or str(error)).lower()) from None
     except NotText as error:
         raise Unreadable(file, str(error)) from None
+
+
+def open_input(file: str, model: Model, guess: bool = True) -> Document:
+    """A file of any kind, or standard input."""
+    from beryllium_lsp.workspace import QueryError
+    from beryllium_lsp.workspace.documents import open_document, read_data
+
+    try:
+        if file == "-":
+            return read_data(_read_bytes(file), "", model, guess)
+        return open_document(file, model, guess=guess)
+    except QueryError as error:
+        raise Unreadable(file, str(error)) from None
+
+
+def read_query(
+    file: str, model: Model, block: int | None = None, line: int | None = None, page: int | None = None
+) -> Chosen:
+    """The one query that the options name. With --page, --block counts within that page."""
+    if line is not None and block is not None:
+        raise click.UsageError("Give --line or --block, not both.")
+    document = open_input(file, model)
+    queries = document.queries
+    if not queries:
+        raise Unreadable(file, document.error or "no pseudo code")
+    if page is not None and queries[0].page is None:
+        raise Unreadable(file, "--page is for a PDF; use --line")
+    if page is not None and not (queries := [query for query in queries if query.page == page]):
+        pages = ", ".join(dict.fromkeys(str(query.page) for query in document.queries))
+        raise Unreadable(file, f"no algorithm on page {page}; pages that have one: {pages}")
+    if line is not None:
+        if (held := document.query_at(line, page)) is None:
+            nearest = min(queries, key=lambda query: abs(query.line - line))
+            raise Unreadable(file, f"no algorithm at line {line}; the nearest starts at line {nearest.line}")
+        queries = [held]
+    origin = document.origin_of(query := choose_query(file, queries, block))
+    return Chosen(query, origin.lines, origin.name or file)
 
 
 def read_pseudocode(file: str, text: str, model: Model) -> Document:

@@ -18,7 +18,7 @@ from beryllium_lsp.pseudocode.limits import (
 from beryllium_lsp.pseudocode.queries import Unit, gather, units_of
 from beryllium_lsp.pseudocode.syntax.characters import without_controls
 from beryllium_lsp.pseudocode.syntax.parsing import parse, prune
-from beryllium_lsp.pseudocode.text import Listing, Span, lines_of
+from beryllium_lsp.pseudocode.text import Listing, Origin, Span, lines_of
 from beryllium_lsp.source import language_of, read_source
 from beryllium_lsp.steps.procedures import Diagnostic, Query, walk_steps
 from beryllium_lsp.steps.text import split_lines
@@ -29,11 +29,29 @@ class Document:
     queries: Sequence[Query] = ()
     diagnostics: Sequence[Diagnostic] = ()
     error: str | None = None  # why there is no query
+    lines: Sequence[str] = ()  # what line numbers refer to
+    listings: Sequence[Listing] = ()
+
+    def origin_of(self, query: Query) -> Origin:
+        """The included file that a query stands in, or else the document's own lines with no name."""
+        return Origin("", self.lines)
+
+    def query_at(self, line: int | None = None, page: int | None = None) -> Query | None:
+        """The listing at a line or the first on a page; with neither, the document's first."""
+        queries = [query for query in self.queries if page is None or query.page == page]
+        if line is not None:
+            queries = [query for query in queries if query.line - 1 <= line <= query.end_line + 1]
+        return next(iter(queries), None)
 
 
-def read_document(text: str, name: str = "", classifier: Weights | None = None) -> Document:
-    """Every query in a text, in order. `name` is its file name, if any. Never raises."""
-    return _read(text, name, None, classifier)
+def read_document(
+    text: str, name: str = "", classifier: Weights | None = None, *, guess: bool = True
+) -> Document:
+    """Every query in a text, in order. `name` is its file name, if any. Never raises.
+
+    With `guess`, a text in which nothing looks like a listing is taken to be one as a whole.
+    """
+    return replace(_read(text, name, None, classifier, guess=guess), lines=split_lines(text))
 
 
 def read_selection(
@@ -53,12 +71,12 @@ def read_selection(
     return _read(text, name, span, classifier)
 
 
-def listings_of(text: str, name: str, span: Span | None = None) -> Iterator[Listing]:
+def listings_of(text: str, name: str, span: Span | None = None, guess: bool = True) -> Iterator[Listing]:
     """Raises `PastLimit` when there is too much to read."""
     if len(text) > MAX_DOCUMENT_CHARACTERS:
         raise PastLimit(f"the text has {len(text):,} characters", MAX_DOCUMENT_CHARACTERS, 1)
     room = MAX_READ_CHARACTERS
-    for listing in find_listings([without_controls(line) for line in lines_of(text)], name, span):
+    for listing in find_listings([without_controls(line) for line in lines_of(text)], name, span, guess):
         size = sum(len(line.chars.strip()) for line in listing.lines)
         if size > MAX_LISTING_CHARACTERS:
             refusal = PastLimit(f"the query has {size:,} characters", MAX_LISTING_CHARACTERS, listing.line)
@@ -70,13 +88,18 @@ def listings_of(text: str, name: str, span: Span | None = None) -> Iterator[List
 
 
 def _read(
-    text: str, name: str, span: Span | None, weights: Weights | None, finds_code: bool = True
+    text: str,
+    name: str,
+    span: Span | None,
+    weights: Weights | None,
+    finds_code: bool = True,
+    guess: bool = True,
 ) -> Document:
     diagnostics: list[Diagnostic] = []
     units: list[Unit] = []
     queries: list[Query] = []
     try:
-        for listing in listings_of(text, name, span):
+        for listing in listings_of(text, name, span, guess):
             if listing.language and not finds_code:
                 continue
             if procedures := read_code(listing.cut(span)):

@@ -62,6 +62,14 @@ class Text:
         return Diagnostic(message, line, column, max(column, last if last_line == line else column) + 1)
 
 
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """The file that some line numbers count in."""
+
+    name: str = ""
+    lines: Sequence[str] = ()
+
+
 @dataclass(slots=True)
 class Listing:
     """One block of pseudo code, taken out of its container. Leading blanks are its indentation."""
@@ -74,6 +82,12 @@ class Listing:
     topic: str = ""  # the heading above it, which is the title of last resort
     written: Sequence[Text] = ()  # the lines of a plain listing before its maths is spelled out
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    heading: str = ""
+    topics: Sequence[str] = ()
+    label: str = ""
+    page: int | None = None
+    origin: Origin | None = None  # when it stands in a file that the document includes
+    passed_over: Sequence[int] = ()  # lines within it that its container took for no part of it
 
     def overlaps(self, span: Span) -> bool:
         return self.line <= span[1] and span[0] <= self.end_line

@@ -11,7 +11,9 @@ from beryllium_lsp.pseudocode.text import Listing, Span, Text, listing_of
 from beryllium_lsp.source import language_of
 
 
-def find_listings(lines: Sequence[Text], name: str, span: Span | None = None) -> list[Listing]:
+def find_listings(
+    lines: Sequence[Text], name: str, span: Span | None = None, guess: bool = True
+) -> list[Listing]:
     """In order. With a span, what the user selected counts as pseudo code whatever it looks like."""
     suffix = name.rpartition(".")[2].lower() if "." in name else ""
     language = language_of(name)
@@ -20,6 +22,8 @@ def find_listings(lines: Sequence[Text], name: str, span: Span | None = None) ->
         if found or language:
             code = within(lines, span)
             return found or [replace(listing_of(code, language=language or ""), written=code)]
+    if not guess:
+        return _in_markup(lines, suffix, span, is_sure=False)
     found = _in_markup(
         lines, suffix, span, is_sure=suffix not in markdown.SUFFIXES | latex.SUFFIXES | {"typ"}
     )
