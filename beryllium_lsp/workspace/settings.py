@@ -22,7 +22,7 @@ _MAX_PROJECT_FILE_SIZE = 1_000_000
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     exclude: Sequence[str] = ()
-    max_file_size: int = 2_000_000
+    max_file_size: int = 20_000_000  # SQLite's amalgamation is half of this
     limit: int = 10
     method: Method = "hybrid"
     extra_roots: Sequence[Path] = ()

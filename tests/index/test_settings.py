@@ -33,7 +33,7 @@ def test_precedence(root, monkeypatch):
         ('method = ["x"]', "method must be hybrid or paper, not ['x']; using hybrid"),
         (
             "max_file_size = 1e12",
-            "max_file_size must be at most 50000000 bytes, not 1000000000000; using 2000000",
+            "max_file_size must be at most 50000000 bytes, not 1000000000000; using 20000000",
         ),
         ("exclude = [1]", "exclude takes patterns as in .gitignore, not 1; leaving it out"),
         ('exclude = ["!"]', "exclude takes patterns as in .gitignore, not '!'; leaving it out"),
