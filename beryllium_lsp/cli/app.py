@@ -11,12 +11,11 @@ from typing import Any
 
 import click
 
-from beryllium_lsp.cli import commands
+from beryllium_lsp.cli import INTERRUPTED, commands
 from beryllium_lsp.cli.terminal import say
 from beryllium_lsp.steps.display import printable
 
-# What a shell reports for a process ended by SIGINT and by SIGPIPE.
-INTERRUPTED = 130
+# What a shell reports for a process ended by SIGPIPE.
 PIPE_CLOSED = 141
 
 
@@ -30,6 +29,12 @@ class Commands(click.Group):
         for name in [cmd_name] if cmd_name in names else names:
             self.add_command(getattr(import_module(f"{commands.__name__}.{name}"), name), name)
         return self.commands.get(cmd_name)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)  # `--help` imports every command
+        except KeyboardInterrupt:
+            ctx.exit(INTERRUPTED)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -62,7 +67,7 @@ def beryllium(context: click.Context) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a search's matrices are too small to share out
 
 
-def main() -> int:
+def run() -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

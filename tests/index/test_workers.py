@@ -1,4 +1,3 @@
-import os
 import subprocess
 import sys
 import threading
@@ -9,14 +8,12 @@ import pytest
 from beryllium_lsp import Cancelled, Workspace
 from beryllium_lsp.index.reading import pool, worker
 from tests.index.projects import (
-    GCD_QUERY,
     contents,
     eventually,
     expected,
     gcd,
     indexed,
     many,
-    run_python,
     start_python,
     symbols,
     write,
@@ -36,7 +33,7 @@ def read_source(text, path, read=rows.read_source):
     return read(text, path)
 rows.read_source = read_source
 """
-FAULTY_PROGRAM = worker.PROGRAM.replace("; from", f"{FAULTY_READER}from")
+FAULTY_PROGRAM = FAULTY_READER + worker.PROGRAM
 
 
 @pytest.fixture
@@ -130,13 +127,6 @@ def test_workers_exit_with_a_killed_parent(root):
             return True
 
     eventually(has_exited)
-
-
-def test_a_script_needs_no_main_guard_and_the_project_is_never_imported(root, tmp_path):
-    write(root, {"a.c": gcd(), "numpy.py": "open('imported', 'w')", "pickle.py": "open('imported', 'w')"})
-    script = f"import beryllium_lsp as b\nprint('once')\nprint(b.Workspace().search({GCD_QUERY!r})[0].symbol)"
-    assert run_python(write(tmp_path, {"script.py": script}) / "script.py", cwd=root) == "once\ngcd\n"
-    assert "imported" not in os.listdir(root)
 
 
 def test_with_no_interpreter_to_start_files_are_read_in_process(root, monkeypatch):

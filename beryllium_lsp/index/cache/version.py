@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -11,6 +10,7 @@ from pathlib import Path
 import xxhash
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.isolation import trusted_import_path
 
 _CODE = ("steps", "source", "features", "index")
 _LIBRARIES = ("tree_sitter", "faiss")
@@ -33,7 +33,7 @@ def code_version() -> str:
 def _installed_libraries() -> list[str]:
     """Their names with their versions. `importlib.metadata` takes thirty times as long to say the same."""
     names: set[str] = set()
-    for folder in sys.path:
+    for folder in trusted_import_path():
         with suppress(OSError):
             names.update(name for name in os.listdir(folder) if name.startswith(_LIBRARIES))
     return sorted(name for name in names if name.endswith("-info"))

@@ -6,7 +6,6 @@ Even a single file is read in a worker, because a parser can crash or hang. Work
 
 from __future__ import annotations
 
-import os
 import pickle
 import signal
 import subprocess
@@ -21,15 +20,13 @@ from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.vectors.transformer import SLOWDOWN, is_transformer
 from beryllium_lsp.index.cache.version import code_version
 from beryllium_lsp.index.files import FileRecord, FileRows
+from beryllium_lsp.isolation import python_command, python_options
 
 # Ordinary source takes about two seconds a megabyte.
 BASE_SECONDS = 10.0
 SECONDS_PER_BYTE = 20e-6
 
-# The parent's import path replaces the child's, which starts with the current folder: the user's project.
-PROGRAM = (
-    "import sys; sys.path[:] = sys.argv[1:]; from beryllium_lsp.index.reading.child import serve; serve()"
-)
+PROGRAM = "from beryllium_lsp.index.reading.child import serve; serve()"
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
@@ -116,11 +113,11 @@ class Worker:
             return
         try:
             process = self._process = subprocess.Popen(
-                [sys.executable, "-c", PROGRAM, *map(str, sys.path)],
+                python_command(PROGRAM),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | _ONE_THREAD,
+                **python_options(**_ONE_THREAD),
                 # Ctrl-C is for the parent alone, which then stops its workers.
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
