@@ -14,7 +14,7 @@ from benchmarks.retrieval.prepare import prepare
 from benchmarks.retrieval.score import read_queries
 from benchmarks.tables import print_table
 from beryllium_lsp.pseudocode import read_document
-from beryllium_lsp.search.question import Question, ask
+from beryllium_lsp.search.encoding import EncodedQuery, encode
 from beryllium_lsp.search.results import Match
 from beryllium_lsp.steps.procedures import Kind, walk_steps
 from beryllium_lsp.training.rendering import render
@@ -67,19 +67,19 @@ def buried(specimen: Specimen, others: list[Specimen], random: Random) -> tuple[
     return sides[0] + own + sides[1], range(start, start + len(specimen.body))
 
 
-def measure(pairs: list[tuple[Specimen, Question]], everyone: list[Specimen]) -> list[object]:
+def measure(pairs: list[tuple[Specimen, EncodedQuery]], everyone: list[Specimen]) -> list[object]:
     random, figures = Random(0), defaultdict(list)
-    for specimen, question in pairs:
-        match = specimen.search(question)
+    for specimen, encoded in pairs:
+        match = specimen.search(encoded)
         if match is None or match.confidence == "weak":
             continue
         figures["untouched"] += [False] * len(match.steps) + [True] * len(match.missing_steps)
         for kind, line, body in faulty_bodies(specimen, match, random):
-            after = specimen.search(question, body)
+            after = specimen.search(encoded, body)
             lines = {step.query_line for step in match.steps if step.line == line}
             figures[kind].append(after is None or not lines.isdisjoint(after.missing_steps))
         body, wanted = buried(specimen, everyone, random)
-        found = specimen.search(question, body)
+        found = specimen.search(encoded, body)
         given = set(range(found.start_line, found.end_line + 1)) if found else set()
         figures["overlap"].append(len(given & {*wanted}) / len(given | {*wanted}))
     shares = [float(mean(figures[name])) for name in ("removed", "changed", "untouched")]
@@ -92,15 +92,15 @@ def main() -> None:
     args = cli.parse_args()
     prepare(args.work)
 
-    def question(text: str) -> Question:
-        return ask(read_document(text).queries[0], load_model())
+    def encoded(text: str) -> EncodedQuery:
+        return encode(read_document(text).queries[0], load_model())
 
     everyone = list(specimens(args.work))
-    questions = {algorithm: question(text) for algorithm, text in read_queries().items()}
+    forms = {algorithm: encoded(text) for algorithm, text in read_queries().items()}
     # A specimen is one function, so it cannot hold the steps of a query's other procedures.
-    independent = [(s, questions[s.algorithm]) for s in everyone if len(questions[s.algorithm].tables) == 1]
+    independent = [(s, forms[s.algorithm]) for s in everyone if len(forms[s.algorithm].tables) == 1]
     renderings = [(s, render(s.procedure(), seed=0, looseness=0.0)) for s in everyone if len(s.body) <= 60]
-    faithful = [(specimen, question(rendering.text)) for specimen, rendering in renderings if rendering]
+    faithful = [(specimen, encoded(rendering.text)) for specimen, rendering in renderings if rendering]
     print_table(
         [
             "pseudo code",

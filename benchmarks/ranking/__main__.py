@@ -16,8 +16,8 @@ from benchmarks.retrieval.prepare import prepare
 from benchmarks.retrieval.score import LIMIT, TRACKS, Outcome, judge, summarize
 from benchmarks.tables import print_table
 from beryllium_lsp.features.tables import Tables
+from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.hybrid import rank
-from beryllium_lsp.search.question import Question
 from beryllium_lsp.search.signals import MODULES
 from beryllium_lsp.workspace.models import load_model, save_part, shipped_folder
 
@@ -28,7 +28,7 @@ SCORE_BANDS = [0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.01]
 def outcome_of(case: Case, ranker: dict[str, np.ndarray]) -> Outcome:
     # Where the algorithm is absent, only the first match that counts is judged.
     limit = LIMIT if case.labels else 1
-    matches = [asdict(match) for match in rank(case.findings, ranker, limit)]
+    matches = [asdict(match) for match in rank(case.shortlist, ranker, limit)]
     return judge(case.algorithm, case.project, matches, case.labels)
 
 
@@ -60,7 +60,7 @@ def print_calibration(sheet: Sheet, merits: np.ndarray) -> None:
 def split_figures(case: Case, outcome: Outcome) -> tuple[float, bool] | None:
     """Where one labelled function calls another: the reciprocal rank, and whether a match joins two."""
     labelled = np.flatnonzero(grade(case).grades != WRONG)
-    if not case.is_present or not case.findings.calls[np.ix_(labelled, labelled)].any():
+    if not case.is_present or not case.shortlist.calls[np.ix_(labelled, labelled)].any():
         return None
 
     def functions_in(match: dict) -> int:
@@ -75,13 +75,13 @@ def mrr_row(name: str, sheet: Sheet, signals: Sequence[str]) -> list[object]:
     return [name, *(ranks[sheet.present & (sheet.tracks == track)].mean() for track in TRACKS)]
 
 
-def without_step_vectors(question: Question) -> Question:
-    blank = {name: 0 * column for name, column in question.tables.columns.items() if name.endswith("_vector")}
-    return replace(question, tables=Tables(question.tables.columns | blank))
+def without_step_vectors(encoded: EncodedQuery) -> EncodedQuery:
+    blank = {name: 0 * column for name, column in encoded.tables.columns.items() if name.endswith("_vector")}
+    return replace(encoded, tables=Tables(encoded.tables.columns | blank))
 
 
-def without_gists(question: Question) -> Question:
-    return replace(question, gist=0 * question.gist)
+def without_gists(encoded: EncodedQuery) -> EncodedQuery:
+    return replace(encoded, gist=0 * encoded.gist)
 
 
 def print_ablation(work: Path, sheet: Sheet, kinds: dict[str, list[str]]) -> None:
@@ -95,7 +95,7 @@ def print_ablation(work: Path, sheet: Sheet, kinds: dict[str, list[str]]) -> Non
     for name, alter in {
         "step vectors, everywhere": without_step_vectors,
         "gists, everywhere": without_gists,
-        "all trained vectors": lambda question: without_gists(without_step_vectors(question)),
+        "all trained vectors": lambda encoded: without_gists(without_step_vectors(encoded)),
     }.items():
         altered = Sheet([grade(case) for case in cases(work, load_model(), True, alter)])
         rows.append(mrr_row(name, altered, altered.names))
@@ -127,7 +127,7 @@ def main() -> None:
     print_table(["track", "cases", "mrr", "joined in one match"], rows)
     if args.ablation:
         kinds = {
-            f"{m.__name__.rpartition('.')[2]}.py": list(m.measure(searches[0].findings)) for m in MODULES
+            f"{m.__name__.rpartition('.')[2]}.py": list(m.measure(searches[0].shortlist)) for m in MODULES
         }
         print_ablation(args.work, Sheet([case for case in graded if case.is_present]), kinds)
 

@@ -12,6 +12,7 @@ import numpy as np
 from beryllium_lsp.features.gist import gists
 from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import ROWS, Column
 from beryllium_lsp.features.shapes import ShapeRows
 from beryllium_lsp.features.tables import Array, Tables, distinct
 from beryllium_lsp.features.vectors import vector_columns
@@ -49,11 +50,13 @@ def describe_files(files: Sequence[FileFlows], model: Model) -> Tables:
     """The procedures of one or more files, one after another, each with the rows that it has alone."""
     flows = [flow for file in files for flow in file.flows]
     columns = _procedure_columns(flows) | _graph_columns(flows) | _name_columns(files) | _word_columns(files)
-    columns |= _shape_columns(flows, columns["procedure.step_rows"])
+    columns |= _shape_columns(flows, columns[Column.PROCEDURE_STEP_ROWS])
     if "gist" in model.parts:
-        columns["procedure.gist"] = gists(Tables(columns), model.parts["gist"])
-    vectors = vector_columns(flows, _calls_within(files), columns.get("procedure.gist"), model)
-    return Tables(columns | vectors)
+        columns[Column.PROCEDURE_GIST] = gists(Tables(columns), model.parts["gist"])
+    vectors = vector_columns(flows, _calls_within(files), columns.get(Column.PROCEDURE_GIST), model)
+    return Tables(
+        {column: each.astype(column.dtype, copy=False) for column, each in (columns | vectors).items()}
+    )
 
 
 def _calls_within(files: Sequence[FileFlows]) -> list[tuple[int, int]]:
@@ -66,39 +69,36 @@ def _calls_within(files: Sequence[FileFlows]) -> list[tuple[int, int]]:
     return calls
 
 
-def _table(name: str, rows: Sequence[Sequence[Any]], **types: type) -> dict[str, Array]:
+def _table(rows: Sequence[Sequence[Any]], *columns: Column) -> dict[Column, Array]:
     """The columns of a table, from each procedure's rows: tuples, or values when there is one column."""
-    values = chain.from_iterable(rows if len(types) == 1 else chain.from_iterable(rows))
-    flat: Array = np.fromiter(values, np.int64).reshape(-1, len(types))
-    columns: dict[str, Array] = {
-        f"{name}.{column}": flat[:, n].astype(kind) for n, (column, kind) in enumerate(types.items())
-    }
-    return columns | {f"procedure.{name}_rows": np.array([len(group) for group in rows], np.int32)}
+    values = chain.from_iterable(rows if len(columns) == 1 else chain.from_iterable(rows))
+    flat: Array = np.fromiter(values, np.int64).reshape(-1, len(columns))
+    table = {column: flat[:, n].astype(column.dtype) for n, column in enumerate(columns)}
+    if counts := ROWS.get(columns[0].table):
+        table[counts] = np.array([len(group) for group in rows])
+    return table
 
 
-def _procedure_columns(flows: Sequence[Flow]) -> dict[str, Array]:
+def _procedure_columns(flows: Sequence[Flow]) -> dict[Column, Array]:
     def row(flow: Flow) -> list[tuple[int, ...]]:
         own = flow.procedure
         most = min(len(own.parameters), ANY_ARITY)
         arities = max(0, most - own.optional_parameters), ANY_ARITY if own.variadic else most
         return [(own.line, own.end_line, term_hash(own.name), term_hash(own.scope), *arities, flow.entry)]
 
-    columns = _table(
-        "procedure",
+    return _table(
         [row(flow) for flow in flows],
-        line=np.int32,
-        end_line=np.int32,
-        name_hash=np.uint32,
-        scope_hash=np.uint32,
-        min_arity=np.uint8,
-        max_arity=np.uint8,
-        entry=np.int32,
+        Column.PROCEDURE_LINE,
+        Column.PROCEDURE_END_LINE,
+        Column.PROCEDURE_NAME_HASH,
+        Column.PROCEDURE_SCOPE_HASH,
+        Column.PROCEDURE_MIN_ARITY,
+        Column.PROCEDURE_MAX_ARITY,
+        Column.PROCEDURE_ENTRY,
     )
-    del columns["procedure.procedure_rows"]
-    return columns
 
 
-def _graph_columns(flows: Sequence[Flow]) -> dict[str, Array]:
+def _graph_columns(flows: Sequence[Flow]) -> dict[Column, Array]:
     steps, calls, absorbed = [], [], []
     for flow in flows:
         exits = set(flow.exits)
@@ -117,18 +117,17 @@ def _graph_columns(flows: Sequence[Flow]) -> dict[str, Array]:
         )
     return (
         _table(
-            "step",
             steps,
-            kind=np.uint8,
-            line=np.int32,
-            end_line=np.int32,
-            parent=np.int32,
-            last=np.int32,
-            is_exit=bool,
+            Column.STEP_KIND,
+            Column.STEP_LINE,
+            Column.STEP_END_LINE,
+            Column.STEP_PARENT,
+            Column.STEP_LAST,
+            Column.STEP_IS_EXIT,
         )
-        | _table("edge", [flow.edges for flow in flows], source=np.int32, target=np.int32)
-        | _table("absorbed", absorbed, step=np.int32, line=np.int32)
-        | _table("call", calls, step=np.int32, name_hash=np.uint32, receiver_hash=np.uint32, arity=np.uint8)
+        | _table([flow.edges for flow in flows], Column.EDGE_SOURCE, Column.EDGE_TARGET)
+        | _table(absorbed, Column.ABSORBED_STEP, Column.ABSORBED_LINE)
+        | _table(calls, Column.CALL_STEP, Column.CALL_NAME_HASH, Column.CALL_RECEIVER_HASH, Column.CALL_ARITY)
     )
 
 
@@ -141,7 +140,7 @@ def _last_nested(parents: list[int]) -> list[int]:
     return lasts
 
 
-def _shape_columns(flows: Sequence[Flow], step_rows: Array) -> dict[str, Array]:
+def _shape_columns(flows: Sequence[Flow], step_rows: Array) -> dict[Column, Array]:
     """The rows of `shape` and `use` follow the order of steps, and each step counts its own."""
     rows = ShapeRows()
     for flow in flows:
@@ -150,21 +149,21 @@ def _shape_columns(flows: Sequence[Flow], step_rows: Array) -> dict[str, Array]:
     shapes, uses = np.bincount(pairs >> 32).astype(np.int32), np.array(rows.uses_per_step, np.uint8)
     firsts = np.cumsum(step_rows) - step_rows
     return {
-        "shape.term": pairs.astype(np.uint32),
-        "use.variable": np.array(rows.variables, np.int32).astype(np.int16),
-        "use.role": np.array(rows.roles, np.uint32),
-        "use.side": np.array(rows.sides, np.int8),
-        "step.tally": np.array(rows.tallies, np.uint64),
-        "step.shapes": shapes,
-        "step.uses": uses,
-        "step.written": np.array(rows.written, np.int32).astype(np.int16),
-        "step.loop_depth": np.array(rows.loop_depths, np.uint8),
-        "procedure.shape_rows": np.add.reduceat(shapes, firsts, dtype=np.int32),
-        "procedure.use_rows": np.add.reduceat(uses, firsts, dtype=np.int32),
+        Column.SHAPE_TERM: pairs.astype(np.uint32),
+        Column.USE_VARIABLE: np.array(rows.variables, np.int32),
+        Column.USE_ROLE: np.array(rows.roles, np.uint32),
+        Column.USE_SIDE: np.array(rows.sides, np.int8),
+        Column.STEP_TALLY: np.array(rows.tallies, np.uint64),
+        Column.STEP_SHAPES: shapes,
+        Column.STEP_USES: uses,
+        Column.STEP_WRITTEN: np.array(rows.written, np.int32),
+        Column.STEP_LOOP_DEPTH: np.array(rows.loop_depths, np.uint8),
+        Column.PROCEDURE_SHAPE_ROWS: np.add.reduceat(shapes, firsts, dtype=np.int32),
+        Column.PROCEDURE_USE_ROWS: np.add.reduceat(uses, firsts, dtype=np.int32),
     }
 
 
-def _name_columns(files: Sequence[FileFlows]) -> dict[str, Array]:
+def _name_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
     names, symbols = [], []
     for file in files:
         path = PurePosixPath(file.path)
@@ -172,10 +171,10 @@ def _name_columns(files: Sequence[FileFlows]) -> dict[str, Array]:
         for own in (flow.procedure for flow in file.flows):
             names.append((*name_terms(own.name, OWN_NAME), *place.union(name_terms(own.scope, SURROUNDINGS))))
             symbols.append(".".join(filter(None, (own.scope, own.name))).encode(errors="replace"))
-    return _table("name", names, term=np.uint32) | _table("symbol", symbols, byte=np.uint8)
+    return _table(names, Column.NAME_TERM) | _table(symbols, Column.SYMBOL_BYTE)
 
 
-def _word_columns(files: Sequence[FileFlows]) -> dict[str, Array]:
+def _word_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
     texts = ("\n".join(_own_lines(flow, file.lines)) for file in files for flow in file.flows)
     words = [packed_word_terms(text) for text in texts]
     pairs = _with_owners(b"".join(words), [len(terms) // 4 for terms in words])
@@ -184,8 +183,8 @@ def _word_columns(files: Sequence[FileFlows]) -> dict[str, Array]:
     kept[_MAX_REPEATS:] = pairs[_MAX_REPEATS:] != pairs[:-_MAX_REPEATS]
     pairs = pairs[kept]
     return {
-        "word.term": pairs.astype(np.uint32),
-        "procedure.word_rows": np.bincount(pairs >> 32, minlength=len(words)).astype(np.int32),
+        Column.WORD_TERM: pairs.astype(np.uint32),
+        Column.PROCEDURE_WORD_ROWS: np.bincount(pairs >> 32, minlength=len(words)),
     }
 
 

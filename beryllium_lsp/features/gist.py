@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from beryllium_lsp.features.model import Part
+from beryllium_lsp.features.schema import ROWS, TERMS, Column, TermTable
 from beryllium_lsp.features.tables import Array, Tables, distinct
 from beryllium_lsp.features.vectors.blocks import quantise
 
 GIST_WIDTH = 128
-GIST_TABLES = ("shape", "word", "name")
+GIST_TABLES: tuple[TermTable, ...] = ("shape", "word", "name")
 # Keeps a few stray terms from weighing as much as a full procedure.
 _NORM_FLOOR = 50.0
 
@@ -28,7 +29,7 @@ class Bag(NamedTuple):
     weights: Array
 
 
-def bag_of(owners: Array, terms: Array, table: str, part: Part) -> Bag:
+def bag_of(owners: Array, terms: Array, table: TermTable, part: Part) -> Bag:
     """Each procedure's distinct terms from one table, with weights of about unit length."""
     known = part[f"{table}.terms"]
     pairs = distinct(terms.astype(np.uint64) << np.uint64(32) | owners.astype(np.uint64))
@@ -42,12 +43,12 @@ def bag_of(owners: Array, terms: Array, table: str, part: Part) -> Bag:
     return Bag(owners, rows, (weights / norms[owners]).astype(np.float32))
 
 
-def gist_of(terms: Mapping[str, Array], part: Part) -> Array:
+def gist_of(terms: Mapping[TermTable, Array], part: Part) -> Array:
     """The gist of loose terms, by table."""
-    columns = {"procedure.line": np.zeros(1)}
+    columns = {Column.PROCEDURE_LINE: np.zeros(1)}
     for table in GIST_TABLES:
-        columns[f"{table}.term"] = own = terms.get(table, np.zeros(0, np.uint32))
-        columns[f"procedure.{table}_rows"] = np.array([len(own)])
+        columns[TERMS[table]] = own = terms.get(table, np.zeros(0, np.uint32))
+        columns[ROWS[table]] = np.array([len(own)])
     gist: Array = gists(Tables(columns), part)[0]
     return gist
 
@@ -56,7 +57,7 @@ def gists(tables: Tables, part: Part) -> Array:
     """A vector per procedure, of length 127 in signed bytes."""
     sums = np.zeros((len(tables), part["vectors"].shape[1]), np.float32)
     for table in GIST_TABLES:
-        bag = bag_of(tables.owners(table), tables[f"{table}.term"], table, part)
+        bag = bag_of(tables.owners(table), tables[TERMS[table]], table, part)
         weights = bag.weights * part["scales"][bag.rows]
         ends = np.searchsorted(bag.owners, np.arange(len(tables) + 1)).tolist()
         for procedure in range(len(tables)):

@@ -8,50 +8,46 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from beryllium_lsp.features.schema import ROWS, Column, Table
+
 Array: TypeAlias = NDArray[Any]
 
 
 class Tables:
-    """Columns named `table.column`.
+    """Some procedures, in the columns that `schema` declares."""
 
-    The table `procedure` has a row per procedure. The rows of any other table are grouped by procedure,
-    and `procedure.<table>_rows` counts them. A row refers to others only by their position within its own
-    procedure, so procedures can be picked and joined without renumbering anything.
-    """
-
-    def __init__(self, columns: Mapping[str, Array]) -> None:
+    def __init__(self, columns: Mapping[Column, Array]) -> None:
         self.columns = dict(columns)
-        self._starts: dict[str, Array] = {}
+        self._starts: dict[Table, Array] = {}
 
     def __len__(self) -> int:
-        return len(self.columns["procedure.line"])
+        return len(self.columns[Column.PROCEDURE_LINE])
 
-    def __getitem__(self, name: str) -> Array:
+    def __getitem__(self, name: Column) -> Array:
         return self.columns[name]
 
-    def starts(self, table: str) -> Array:
+    def starts(self, table: Table) -> Array:
         """The first row of each procedure in a table, and then the number of rows."""
         if table not in self._starts:
             starts = np.zeros(len(self) + 1, np.int64)
-            np.cumsum(self[f"procedure.{table}_rows"], out=starts[1:])
+            np.cumsum(self[ROWS[table]], out=starts[1:])
             self._starts[table] = starts
         return self._starts[table]
 
-    def owners(self, table: str) -> Array:
+    def owners(self, table: Table) -> Array:
         """The procedure of each row of a table."""
-        return np.repeat(np.arange(len(self), dtype=np.int32), self[f"procedure.{table}_rows"])
+        return np.repeat(np.arange(len(self), dtype=np.int32), self[ROWS[table]])
 
-    def text(self, table: str, procedure: int) -> str:
-        """The string that a procedure keeps in the `byte` column of a table."""
-        start, end = self.starts(table)[procedure : procedure + 2]
-        return self[f"{table}.byte"][start:end].tobytes().decode(errors="replace")
+    def symbol(self, procedure: int) -> str:
+        start, end = self.starts("symbol")[procedure : procedure + 2]
+        return self[Column.SYMBOL_BYTE][start:end].tobytes().decode(errors="replace")
 
-    def take(self, procedures: Array, tables: Collection[str] | None = None) -> Tables:
+    def take(self, procedures: Array, tables: Collection[Table] | None = None) -> Tables:
         """A copy of some procedures, in the given order, with all tables or only the named ones."""
-        rows = {"procedure": procedures}
+        rows: dict[Table, Array] = {"procedure": procedures}
         columns = {}
         for name, column in self.columns.items():
-            table = name.partition(".")[0]
+            table = name.table
             if table not in rows:
                 if tables is not None and table not in tables:
                     continue

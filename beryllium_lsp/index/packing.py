@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Tables
 
 
@@ -31,7 +32,7 @@ def pack_files(tables: Tables, procedures: Sequence[int]) -> list[Packed]:
     firsts = [0, *accumulate(procedures)]
     cut_columns = []
     for name, column in tables.columns.items():
-        table = name.partition(".")[0]
+        table = name.table
         starts = firsts if table == "procedure" else tables.starts(table)[firsts].tolist()
         cut_columns.append([column[start:end].tobytes() for start, end in pairwise(starts)])
     return [
@@ -47,5 +48,5 @@ def unpack(files: Sequence[Packed]) -> Tables:
     columns = {}
     for number, (name, dtype, row_shape) in enumerate(json.loads(layout)):
         data = b"".join([block[starts[number] : starts[number + 1]] for block, starts in blocks])
-        columns[name] = np.frombuffer(data, dtype).reshape(-1, *row_shape)
+        columns[Column.stored_as(name)] = np.frombuffer(data, dtype).reshape(-1, *row_shape)
     return Tables(columns)

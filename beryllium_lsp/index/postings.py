@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.schema import TERMS, TermTable
 from beryllium_lsp.features.tables import Array, Tables
 
-TERM_TABLES = ("shape", "word", "name")
 MAX_COUNT = 255  # counts are stored in a byte; no ranking tells larger ones apart
 
 
@@ -37,9 +37,9 @@ class Postings(NamedTuple):
         )
 
 
-def invert(tables: Tables, table: str) -> Postings:
+def invert(tables: Tables, table: TermTable) -> Postings:
     # Sorting a term and its procedure as one number is several times faster than an argsort.
-    pairs = tables[f"{table}.term"].astype(np.uint64)
+    pairs = tables[TERMS[table]].astype(np.uint64)
     pairs <<= np.uint64(32)
     pairs |= tables.owners(table).view(np.uint32)
     pairs.sort()

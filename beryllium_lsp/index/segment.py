@@ -9,14 +9,15 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import TERMS, Column, TermTable
 from beryllium_lsp.features.tables import Array, Tables, join
 from beryllium_lsp.index.files import FileRecord, FileRows
 from beryllium_lsp.index.packing import pack, unpack
-from beryllium_lsp.index.postings import TERM_TABLES, Postings, invert
+from beryllium_lsp.index.postings import Postings, invert
 from beryllium_lsp.index.vectors import segment_arrays
 
 T = TypeVar("T")
-NO_PROCEDURES = Tables({"procedure.line": np.zeros(0, np.int32)})
+NO_PROCEDURES = Tables({Column.PROCEDURE_LINE: np.zeros(0, np.int32)})
 
 
 class Segment:
@@ -26,7 +27,7 @@ class Segment:
         self.derived = derived  # arrays over the whole segment, stored with it
         self._memos: dict[Hashable, Any] = {}
 
-    def postings(self, table: str) -> Postings:
+    def postings(self, table: TermTable) -> Postings:
         return Postings(*(self.derived[f"{table}.{field}"] for field in Postings._fields))
 
     def memo(self, key: Hashable, build: Callable[[], T]) -> T:
@@ -82,6 +83,6 @@ def build_segment(files: Sequence[FileRecord], parts: Sequence[Tables], model: M
 def _derive(tables: Tables, model: Model) -> dict[str, Array]:
     return segment_arrays(tables, model) | {
         f"{table}.{field}": array
-        for table in TERM_TABLES
+        for table in TERMS
         for field, array in invert(tables, table)._asdict().items()
     }

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 import numpy as np
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column, Table, TermTable
 from beryllium_lsp.features.tables import Array, Tables, join
 from beryllium_lsp.index.files import FileEntry
 from beryllium_lsp.index.segment import NO_PROCEDURES, Segment, segment_from_rows
@@ -95,11 +96,11 @@ class Snapshot:
 
         return self.memo(CallGraph, lambda: CallGraph(self))
 
-    def column(self, name: str) -> Array:
+    def column(self, name: Column) -> Array:
         """A column of the table `procedure`, by id."""
         return self.memo(name, lambda: _joined([view.tables[name] for view in self.segments], np.int64))
 
-    def postings(self, table: str, terms: Array) -> tuple[Array, Array, Array]:
+    def postings(self, table: TermTable, terms: Array) -> tuple[Array, Array, Array]:
         """For each pair of a term and a live procedure that holds it: position in `terms`, id, count."""
         terms = np.asarray(terms, np.uint32)
         which, ids, counts = [], [], []
@@ -114,7 +115,7 @@ class Snapshot:
             counts.append(times)
         return _joined(which, np.int32), _joined(ids, np.int32), _joined(counts, np.uint8)
 
-    def take(self, ids: Array | Sequence[int], tables: Collection[str] | None = None) -> Tables:
+    def take(self, ids: Array | Sequence[int], tables: Collection[Table] | None = None) -> Tables:
         """A copy of some procedures, in the given order, with all tables or only the named ones."""
         ids = np.asarray(ids, np.int64)
         if not len(ids):
@@ -167,7 +168,7 @@ def snapshot_of(files: Mapping[str, str], model: Model) -> Snapshot:
 
 def _by_name(segment: Segment) -> tuple[Array, Array]:
     def sort() -> tuple[Array, Array]:
-        hashes = segment.tables["procedure.name_hash"]
+        hashes = segment.tables[Column.PROCEDURE_NAME_HASH]
         order = np.argsort(hashes, kind="stable")
         return order, hashes[order]
 

@@ -26,7 +26,7 @@ def search(
         from beryllium_lsp.search.paper import search_paper
 
         return search_paper(snapshot, query, model, limit, cancelled)
+    from beryllium_lsp.search.encoding import encode
     from beryllium_lsp.search.hybrid import search_hybrid
-    from beryllium_lsp.search.question import ask
 
-    return search_hybrid(snapshot, ask(query, model), model, limit, cancelled)
+    return search_hybrid(snapshot, encode(query, model), model, limit, cancelled)

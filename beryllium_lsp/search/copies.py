@@ -4,25 +4,26 @@ from __future__ import annotations
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
-from beryllium_lsp.search.findings import Findings
 from beryllium_lsp.search.ranking import LIKELY
+from beryllium_lsp.search.shortlist import Shortlist
 
 _PAGE = 10
 # The share of their shapes that two copies have in common.
 _NEARLY_ALL = 0.8
 
 
-def make_room(findings: Findings, order: list[int], scores: Array, limit: int) -> list[int]:
+def make_room(shortlist: Shortlist, order: list[int], scores: Array, limit: int) -> list[int]:
     """The same candidates, with copies moved behind other good ones that would miss the first page."""
     good = [candidate for candidate in order if scores[candidate] >= LIKELY]
     if len(good) <= min(limit, _PAGE):
         return order
-    tables = findings.tables
+    tables = shortlist.tables
     starts = tables.starts("shape")
     originals: dict[int, Array] = {}
     for candidate in good:
-        shapes = np.unique(tables["shape.term"][starts[candidate] : starts[candidate + 1]])
+        shapes = np.unique(tables[Column.SHAPE_TERM][starts[candidate] : starts[candidate + 1]])
         if not any(_nearly_same(shapes, other) for other in originals.values()):
             originals[candidate] = shapes
             if len(originals) == limit:

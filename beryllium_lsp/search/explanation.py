@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.search.alignment.operators import has_opposite
-from beryllium_lsp.search.findings import Findings
 from beryllium_lsp.search.ranges import extent_of
 from beryllium_lsp.search.ranking import confidence_of
 from beryllium_lsp.search.results import Fragment, Match, StepMatch
+from beryllium_lsp.search.shortlist import Shortlist
 
 # The chance at which a step that nothing else explains is a counterpart, and at which one step does two.
 _UNCLAIMED, _SHARED = 0.06, 0.5
@@ -24,7 +25,7 @@ _MOST_HELPERS = 6
 _SETTLED = 0.95  # a step that the candidate does with this chance needs no helper
 
 
-class _Part(NamedTuple):
+class _Member(NamedTuple):
     candidate: int
     fragment: Fragment
     steps: Array  # for each query step, its likeliest counterpart within the fragment
@@ -32,15 +33,15 @@ class _Part(NamedTuple):
     altered: Array  # whether that counterpart does something else
 
 
-def explain(findings: Findings, candidate: int, score: float) -> Match:
-    parts = [_part(findings, member, wanted) for member, wanted in members(findings, candidate)]
-    lines = _counterparts(findings, parts)
-    main, file = parts[0].fragment, findings.snapshot.file_of(int(findings.ids[candidate]))
+def explain(shortlist: Shortlist, candidate: int, score: float) -> Match:
+    parts = [_part(shortlist, member, wanted) for member, wanted in members(shortlist, candidate)]
+    lines = _counterparts(shortlist, parts)
+    main, file = parts[0].fragment, shortlist.snapshot.file_of(int(shortlist.ids[candidate]))
     return Match(
         main.path,
         main.start_line,
         main.end_line,
-        symbol=findings.tables.text("symbol", candidate) or "(top level)",
+        symbol=shortlist.tables.symbol(candidate) or "(top level)",
         language=file.language,
         score=round(score, 4),
         confidence=confidence_of(score),
@@ -50,42 +51,42 @@ def explain(findings: Findings, candidate: int, score: float) -> Match:
     )
 
 
-def members(findings: Findings, candidate: int) -> list[tuple[int, Array]]:
+def members(shortlist: Shortlist, candidate: int) -> list[tuple[int, Array]]:
     """The candidate and the procedures that complete it, each with the query steps that it does best."""
-    alignment = findings.alignment
+    alignment = shortlist.alignment
     chosen, best = [candidate], alignment.evidence[candidate]
     is_open = alignment.chances[candidate].sum(1) < _SETTLED
     while len(chosen) <= _MOST_HELPERS:
         gains = (alignment.evidence - best).clip(0) @ (alignment.weights * is_open)
-        gains *= np.maximum(findings.calls[chosen].any(0), _CALLER_SHARE * findings.calls[:, candidate])
+        gains *= np.maximum(shortlist.calls[chosen].any(0), _CALLER_SHARE * shortlist.calls[:, candidate])
         if gains.max() < _HELPER_GAIN:
             break
         chosen.append(int(gains.argmax()))
         best = np.maximum(best, alignment.evidence[chosen[-1]])
     # A step's own procedure decides close calls, so that a procedure of the query stays in one piece.
-    owners = findings.question.tables.owners("step")
+    owners = shortlist.encoded.tables.owners("step")
     found = alignment.chances[chosen].sum(2)
     company = np.array([np.bincount(owners, row) / np.bincount(owners) for row in found])[:, owners]
     winners = (found * (0.3 + company)).argmax(0)
     return [(member, winners == n) for n, member in enumerate(chosen) if not n or (winners == n).any()]
 
 
-def _part(findings: Findings, candidate: int, wanted: Array) -> _Part:
-    alignment, tables = findings.alignment, findings.tables
+def _part(shortlist: Shortlist, candidate: int, wanted: Array) -> _Member:
+    alignment, tables = shortlist.alignment, shortlist.tables
     window, chances = alignment.window[candidate], alignment.chances[candidate] * wanted[:, None]
     importance = np.sqrt(alignment.importance / alignment.importance.mean())
-    present, size = window >= 0, tables["procedure.step_rows"][candidate]
+    present, size = window >= 0, tables[Column.PROCEDURE_STEP_ROWS][candidate]
     matched = np.bincount(window[present], (importance @ chances)[present], size)
-    depths = findings.question.tables["step.loop_depth"][wanted]
+    depths = shortlist.encoded.tables[Column.STEP_LOOP_DEPTH][wanted]
     extent = extent_of(tables, candidate, matched, int(np.ptp(depths)) if len(depths) else 0)
     chances = chances * ((window >= extent.first_step) & (window <= extent.last_step))
-    path = findings.snapshot.file_of(int(findings.ids[candidate])).path
+    path = shortlist.snapshot.file_of(int(shortlist.ids[candidate])).path
     fragment = Fragment(path, extent.start_line, extent.end_line)
     slots, strengths = _assign(chances)
     altered = alignment.altered[candidate, np.arange(len(slots)), slots] > _ALTERED
-    tallies = tables["step.tally"][tables.starts("step")[candidate] + window[slots]]
-    altered |= has_opposite(findings.question.tables["step.tally"], tallies)
-    return _Part(candidate, fragment, window[slots], strengths, altered)
+    tallies = tables[Column.STEP_TALLY][tables.starts("step")[candidate] + window[slots]]
+    altered |= has_opposite(shortlist.encoded.tables[Column.STEP_TALLY], tallies)
+    return _Member(candidate, fragment, window[slots], strengths, altered)
 
 
 def _assign(chances: Array) -> tuple[Array, Array]:
@@ -102,19 +103,21 @@ def _assign(chances: Array) -> tuple[Array, Array]:
     return slots, strengths
 
 
-def _counterparts(findings: Findings, parts: list[_Part]) -> dict[int, StepMatch | None]:
+def _counterparts(shortlist: Shortlist, parts: list[_Member]) -> dict[int, StepMatch | None]:
     """For each line of the query that holds a step, where it is done. One altered step spoils its line."""
-    query = findings.question.tables
+    query = shortlist.encoded.tables
     lines: dict[int, StepMatch | None] = {}
     spoilt: set[int] = set()
-    steps = [(own, step) for own in range(len(query)) for step in range(query["procedure.step_rows"][own])]
+    steps = [
+        (own, step) for own in range(len(query)) for step in range(query[Column.PROCEDURE_STEP_ROWS][own])
+    ]
     for row, (own, step) in enumerate(steps):
         part = max(parts, key=lambda part: part.chances[row])
         query_lines = _lines_of(query, own, step)
         found = part.chances[row] > 0
         if found and part.altered[row]:
             spoilt.update(query_lines)
-        source_lines = _lines_of(findings.tables, part.candidate, int(part.steps[row])) if found else []
+        source_lines = _lines_of(shortlist.tables, part.candidate, int(part.steps[row])) if found else []
         for number, line in enumerate(query_lines):
             if not found:
                 lines.setdefault(line, None)
@@ -127,5 +130,5 @@ def _counterparts(findings: Findings, parts: list[_Part]) -> dict[int, StepMatch
 def _lines_of(tables: Tables, procedure: int, step: int) -> list[int]:
     """A step's own line, and those of the steps merged into it."""
     rows = slice(*tables.starts("absorbed")[procedure : procedure + 2])
-    absorbed = tables["absorbed.line"][rows][tables["absorbed.step"][rows] == step]
-    return [int(tables["step.line"][tables.starts("step")[procedure] + step]), *absorbed.tolist()]
+    absorbed = tables[Column.ABSORBED_LINE][rows][tables[Column.ABSORBED_STEP][rows] == step]
+    return [int(tables[Column.STEP_LINE][tables.starts("step")[procedure] + step]), *absorbed.tolist()]

@@ -6,8 +6,8 @@ import numpy as np
 
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.explanation import members
-from beryllium_lsp.search.findings import Findings
 from beryllium_lsp.search.ranking import LIKELY
+from beryllium_lsp.search.shortlist import Shortlist
 
 # A caller leads when it does this share of the query's main procedure.
 _MAIN_SHARE = 0.75
@@ -18,13 +18,13 @@ _PART_SCORE = LIKELY * 0.9
 _CONSIDERED = 10
 
 
-def led_scores(findings: Findings, scores: Array) -> Array:
+def led_scores(shortlist: Shortlist, scores: Array) -> Array:
     """The scores, with a single procedure speaking for each implementation."""
     scores = scores.copy()
-    if findings.calls.any():
-        _lower_wrappers(findings, scores)
-        _raise_main_procedures(findings, scores)
-        _lower_parts(findings, scores)
+    if shortlist.calls.any():
+        _lower_wrappers(shortlist, scores)
+        _raise_main_procedures(shortlist, scores)
+        _lower_parts(shortlist, scores)
     return scores
 
 
@@ -32,39 +32,39 @@ def _best(scores: Array) -> list[int]:
     return list(np.argsort(-scores, kind="stable")[:_CONSIDERED].tolist())
 
 
-def _lower_wrappers(findings: Findings, scores: Array) -> None:
-    evidence = findings.alignment.share
+def _lower_wrappers(shortlist: Shortlist, scores: Array) -> None:
+    evidence = shortlist.alignment.share
     for caller in _best(scores):
-        if findings.is_test[caller] or not findings.has_loop[caller]:
-            workers = np.flatnonzero(findings.calls[caller] & (_WRAPPER_SHARE * evidence > evidence[caller]))
+        if shortlist.is_test[caller] or not shortlist.has_loop[caller]:
+            workers = np.flatnonzero(shortlist.calls[caller] & (_WRAPPER_SHARE * evidence > evidence[caller]))
             if len(workers):
                 worker = workers[evidence[workers].argmax()]
                 scores[worker] = max(scores[worker], scores[caller])
                 scores[caller] = min(_PART_SCORE, 0.99 * scores[caller])
 
 
-def _raise_main_procedures(findings: Findings, scores: Array) -> None:
+def _raise_main_procedures(shortlist: Shortlist, scores: Array) -> None:
     """When the query has several procedures, a helper's score goes to the caller that does the main one."""
-    is_main = findings.question.tables.owners("step") == 0
+    is_main = shortlist.encoded.tables.owners("step") == 0
     if is_main.all():
         return
-    does_main = findings.alignment.chances[:, is_main].sum(2).mean(1)
+    does_main = shortlist.alignment.chances[:, is_main].sum(2).mean(1)
     for helper in _best(scores):
-        leads = does_main * findings.calls[:, helper]
+        leads = does_main * shortlist.calls[:, helper]
         caller = int(leads.argmax())
         is_led = leads[caller] >= max(_MAIN_SHARE, does_main[helper]) and scores[caller] <= scores[helper]
-        if is_led and helper in dict(members(findings, caller)):
+        if is_led and helper in dict(members(shortlist, caller)):
             scores[caller], scores[helper] = scores[helper], 0.99 * scores[helper]
 
 
-def _lower_parts(findings: Findings, scores: Array) -> None:
+def _lower_parts(shortlist: Shortlist, scores: Array) -> None:
     """A part of a better match, or a helper that needs that match to complete it, is the same find again."""
     leaders: list[int] = []
     for candidate in _best(scores):
         if scores[candidate] < LIKELY:
             continue
-        parts = [part for part, _ in members(findings, candidate)[1:]]
-        if any(leader in parts and findings.calls[leader, candidate] for leader in leaders):
+        parts = [part for part, _ in members(shortlist, candidate)[1:]]
+        if any(leader in parts and shortlist.calls[leader, candidate] for leader in leaders):
             scores[candidate] = _PART_SCORE
             continue
         leaders.append(candidate)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.features.trees import FAMILY_BITS
-from beryllium_lsp.search.question import Question
+from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.rarity import rarity
 
 FAMILIES = 1 << FAMILY_BITS
@@ -19,7 +20,7 @@ _SIEVE_BITS = 16
 @dataclass(frozen=True, slots=True)
 class Overlap:
     steps: Array  # the candidate step of each shared shape
-    terms: Array  # its position among the question's shapes
+    terms: Array  # its position among the query's shapes
     masses: Array  # [family, candidate step]: the summed rarity of all its shapes
 
 
@@ -28,18 +29,18 @@ def family_of(shapes: Array) -> Array:
 
 
 def step_of_shapes(tables: Tables) -> Array:
-    return np.repeat(np.arange(len(tables["step.shapes"])), tables["step.shapes"])
+    return np.repeat(np.arange(len(tables[Column.STEP_SHAPES])), tables[Column.STEP_SHAPES])
 
 
 def step_masses(tables: Tables, model: Model) -> Array:
-    shapes, count = tables["shape.term"], len(tables["step.shapes"])
+    shapes, count = tables[Column.SHAPE_TERM], len(tables[Column.STEP_SHAPES])
     cells = family_of(shapes) * count + step_of_shapes(tables)
     masses = np.bincount(cells, rarity(model, "shape", shapes), FAMILIES * count)
     return masses.reshape(FAMILIES, count).astype(np.float32)
 
 
-def overlap_of(question: Question, candidates: Tables, model: Model) -> Overlap:
-    wanted, shapes = question.shapes.terms, candidates["shape.term"]
+def overlap_of(encoded: EncodedQuery, candidates: Tables, model: Model) -> Overlap:
+    wanted, shapes = encoded.shapes.terms, candidates[Column.SHAPE_TERM]
     # Most shapes are not the query's, and a bitmap rules them out faster than a binary search.
     sieve = np.zeros(1 << _SIEVE_BITS, bool)
     sieve[wanted >> (32 - _SIEVE_BITS)] = True

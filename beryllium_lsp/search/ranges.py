@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.steps.procedures import LOOPS, Kind
 
@@ -30,37 +31,40 @@ def extent_of(tables: Tables, procedure: int, matched: Array, loop_depth: int) -
     `loop_depth` is how deep the query's loops nest.
     """
     rows = slice(*tables.starts("step")[procedure : procedure + 2])
-    parents, lasts, kinds = (tables[f"step.{name}"][rows].tolist() for name in ("parent", "last", "kind"))
+    parents, lasts, kinds = (
+        tables[column][rows].tolist() for column in (Column.STEP_PARENT, Column.STEP_LAST, Column.STEP_KIND)
+    )
     count = len(matched)
     first, last = 0, count - 1
     if matched.max() > 1 / _REACH:
         first, last = _best_run(parents, lasts, matched - 1 / _REACH)
         # A range that lacks the query's outer loops is only the body of the algorithm.
-        depths = tables["step.loop_depth"][rows]
+        depths = tables[Column.STEP_LOOP_DEPTH][rows]
         while depths[first] and depths[first : last + 1].max() - depths[first] < loop_depth:
             first = parents[first]
             last = lasts[first]
         first, last = _with_ends(tables, procedure, first, last)
     outside = kinds[:first] + kinds[last + 1 :]
-    is_named = bool(tables["procedure.name_hash"][procedure])
+    is_named = bool(tables[Column.PROCEDURE_NAME_HASH][procedure])
     if is_named and len(outside) <= max(_SPARE_STEPS, _SPARE_SHARE * count) and LOOPS.isdisjoint(outside):
-        return Extent(
-            0, count - 1, *(int(tables[f"procedure.{end}"][procedure]) for end in ("line", "end_line"))
-        )
+        start, end = tables[Column.PROCEDURE_LINE][procedure], tables[Column.PROCEDURE_END_LINE][procedure]
+        return Extent(0, count - 1, int(start), int(end))
     run = slice(first, last + 1)
     # A counted loop has absorbed the line that starts its counter.
     absorbed = slice(*tables.starts("absorbed")[procedure : procedure + 2])
-    steps, lines = tables["absorbed.step"][absorbed], tables["absorbed.line"][absorbed]
-    start = lines[(steps >= first) & (steps <= last)].min(initial=tables["step.line"][rows][run].min())
-    return Extent(first, last, int(start), int(tables["step.end_line"][rows][run].max()))
+    steps, lines = tables[Column.ABSORBED_STEP][absorbed], tables[Column.ABSORBED_LINE][absorbed]
+    start = lines[(steps >= first) & (steps <= last)].min(initial=tables[Column.STEP_LINE][rows][run].min())
+    return Extent(first, last, int(start), int(tables[Column.STEP_END_LINE][rows][run].max()))
 
 
 def _with_ends(tables: Tables, procedure: int, first: int, last: int) -> tuple[int, int]:
     """The run, with the assignments just before it that set up its variables, and a return just after."""
     rows = slice(*tables.starts("step")[procedure : procedure + 2])
-    parents, kinds, written = (tables[f"step.{name}"][rows] for name in ("parent", "kind", "written"))
-    variables = tables["use.variable"][slice(*tables.starts("use")[procedure : procedure + 2])]
-    ends = [0, *np.cumsum(tables["step.uses"][rows]).tolist()]
+    parents, kinds, written = (
+        tables[column][rows] for column in (Column.STEP_PARENT, Column.STEP_KIND, Column.STEP_WRITTEN)
+    )
+    variables = tables[Column.USE_VARIABLE][slice(*tables.starts("use")[procedure : procedure + 2])]
+    ends = [0, *np.cumsum(tables[Column.STEP_USES][rows]).tolist()]
     unset = set(variables[ends[first] : ends[last + 1]].tolist())
     block = parents[first]
     while (

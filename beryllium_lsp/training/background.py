@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from beryllium_lsp.features.model import Part
-from beryllium_lsp.features.tables import Tables
+from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.index.postings import invert
 from beryllium_lsp.search.rarity import BUCKET_BITS, RARITY_STEP, buckets
 from beryllium_lsp.training.job import Job, Trained
@@ -20,7 +20,7 @@ def train(job: Job) -> Trained:
 
 
 def count_terms(tables: Tables) -> Part:
-    part = {}
+    part: dict[str, Array] = {}
     for table, bits in BUCKET_BITS.items():
         postings = invert(tables, table)
         holders = np.bincount(buckets(table, postings.terms), np.diff(postings.starts), 1 << bits)

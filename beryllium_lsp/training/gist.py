@@ -16,6 +16,7 @@ from torch.nn.functional import cross_entropy, embedding_bag, normalize
 from beryllium_lsp.features.describe import describe_flows
 from beryllium_lsp.features.gist import GIST_TABLES, GIST_WIDTH, bag_of, gists
 from beryllium_lsp.features.model import Model, Part
+from beryllium_lsp.features.schema import TERMS, TermTable
 from beryllium_lsp.features.tables import Array, Tables, join, spans
 from beryllium_lsp.features.words import word_terms
 from beryllium_lsp.index.postings import invert
@@ -37,13 +38,13 @@ _MOST_LANDMARKS = 2500
 class _View:
     """One kind of term for each of many procedures."""
 
-    def __init__(self, owners: Array, terms: Array, table: str, part: Part, count: int) -> None:
+    def __init__(self, owners: Array, terms: Array, table: TermTable, part: Part, count: int) -> None:
         self.bag = bag_of(owners, terms, table, part)
         self.starts = np.searchsorted(self.bag.owners, np.arange(count + 1))
 
     @classmethod
-    def of(cls, tables: Tables, table: str, part: Part) -> _View:
-        return cls(tables.owners(table), tables[f"{table}.term"], table, part, len(tables))
+    def of(cls, tables: Tables, table: TermTable, part: Part) -> _View:
+        return cls(tables.owners(table), tables[TERMS[table]], table, part, len(tables))
 
 
 @dataclass(frozen=True, slots=True)

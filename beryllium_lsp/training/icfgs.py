@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from beryllium_lsp.features.describe import describe_flows, flows_of
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.steps.calls import local_calls
 from beryllium_lsp.steps.flow import Flow
@@ -35,7 +36,7 @@ def source_icfgs(job: Job) -> Iterator[Icfg]:
             yield Icfg(
                 flows,
                 local_calls(flows),
-                describe_flows(flows, file.lines, file.path, model)["procedure.gist"],
+                describe_flows(flows, file.lines, file.path, model)[Column.PROCEDURE_GIST],
             )
     if not found:
         raise TrainingError(f"no source code in {', '.join(map(str, job.sources))}")

@@ -4,6 +4,7 @@ import pytest
 
 from beryllium_lsp.features.describe import describe
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.words import spellings, word_terms
 from beryllium_lsp.search.rarity import rarity
 from beryllium_lsp.source import read_source
@@ -12,7 +13,7 @@ from beryllium_lsp.workspace.models import load_model
 
 def shapes(body):
     source = read_source(f"void f() {{ {body} }}", "a.c")
-    return describe(source.procedures, (), "", Model({}, ""))["shape.term"]
+    return describe(source.procedures, (), "", Model({}, ""))[Column.SHAPE_TERM]
 
 
 @pytest.mark.parametrize(

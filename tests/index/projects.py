@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from beryllium_lsp import Settings, Workspace
+from beryllium_lsp.features.schema import TERMS, Column
 from beryllium_lsp.index.snapshot import snapshot_of
 from beryllium_lsp.workspace.models import load_model
 
@@ -71,7 +72,7 @@ def paths(workspace):
 def symbols(workspace):
     snapshot = workspace.snapshot
     tables = snapshot.take(snapshot.live.nonzero()[0])
-    return {tables.text("symbol", number) for number in range(len(tables))}
+    return {tables.symbol(number) for number in range(len(tables))}
 
 
 def contents(snapshot):
@@ -82,9 +83,11 @@ def contents(snapshot):
             found[file.path] = {name: array.tobytes() for name, array in snapshot.take(ids).columns.items()}
     live = snapshot.live.nonzero()[0]
     if len(live):
-        names = {n: (snapshot.file_of(n).path, snapshot.column("procedure.line")[n]) for n in live.tolist()}
+        names = {
+            n: (snapshot.file_of(n).path, snapshot.column(Column.PROCEDURE_LINE)[n]) for n in live.tolist()
+        }
         for table in ("shape", "word", "name"):
-            terms = np.unique(snapshot.take(live, [table])[f"{table}.term"])
+            terms = np.unique(snapshot.take(live, [table])[TERMS[table]])
             which, ids, counts = (array.tolist() for array in snapshot.postings(table, terms))
             found[table] = sorted(zip(which, map(names.get, ids), counts, strict=True))
     return found

@@ -11,7 +11,7 @@ from beryllium_lsp.workspace.models import load_model
 def check(files, *expected):
     """`expected` is what the procedure `main` calls, each as path:symbol."""
     snapshot = snapshot_of(files, load_model())
-    symbols = [snapshot.segments[0].tables.text("symbol", n) for n in range(snapshot.size)]
+    symbols = [snapshot.segments[0].tables.symbol(n) for n in range(snapshot.size)]
     (main,) = (n for n, symbol in enumerate(symbols) if symbol.endswith("main"))
     callees = snapshot.calls.callees(main)
     assert sorted(f"{snapshot.file_of(n).path}:{symbols[n]}" for _, n in callees) == sorted(expected)

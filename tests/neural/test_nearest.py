@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Tables, join
-from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, CELL_COLUMN, UNIT, joined, quantise, shares
+from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, UNIT, joined, quantise, shares
 from beryllium_lsp.index.files import FileRecord
 from beryllium_lsp.index.segment import Segment
 from beryllium_lsp.index.snapshot import Snapshot, View
@@ -24,9 +25,13 @@ def file_tables(seed, procedures=5, steps=40):
         BLOCK_COLUMNS[name]: quantise(random.normal(size=(procedures * steps, width)))
         for name, width in WIDTHS.items()
     }
-    columns[CELL_COLUMN] = (joined(columns) * shares(columns) @ CENTROIDS.T).argmax(axis=1).astype(np.uint16)
+    columns[Column.STEP_CELL] = (
+        (joined(columns) * shares(columns) @ CENTROIDS.T).argmax(axis=1).astype(np.uint16)
+    )
     lines = np.arange(procedures) * 100
-    return Tables({"procedure.line": lines, "procedure.step_rows": np.full(procedures, steps), **columns})
+    return Tables(
+        {Column.PROCEDURE_LINE: lines, Column.PROCEDURE_STEP_ROWS: np.full(procedures, steps), **columns}
+    )
 
 
 def view_of(files, dead=()):
@@ -38,7 +43,7 @@ def view_of(files, dead=()):
 
 def places(snapshot, query, k, **options):
     found = nearest_steps(snapshot, MODEL, query, k, **options)
-    lines = snapshot.column("procedure.line")
+    lines = snapshot.column(Column.PROCEDURE_LINE)
     return [
         [(snapshot.file_of(p).path, int(lines[p] + s)) for p, s in zip(*row, strict=True) if p >= 0]
         for row in zip(found.procedures, found.steps, strict=True)

@@ -3,6 +3,7 @@ import pytest
 import torch
 
 from beryllium_lsp.features.describe import describe, describe_flows
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, UNIT
 from beryllium_lsp.features.vectors.columns import initial_blocks
 from beryllium_lsp.features.vectors.graph import graph_input, graph_output, icfg_edges
@@ -62,7 +63,7 @@ def test_a_call_joins_its_step_to_the_callee():
 def test_numpy_gives_the_vectors_that_torch_gives():
     model, flows = load_model(), flows_of(CODE)
     blocks = initial_blocks([step for flow in flows for step in flow.steps], model.parts["text"])
-    features = graph_input(blocks, flows, describe_flows(flows, (), "", model)["procedure.gist"])
+    features = graph_input(blocks, flows, describe_flows(flows, (), "", model)[Column.PROCEDURE_GIST])
     edges = icfg_edges(flows, local_calls(flows))
     encoder, part = GraphEncoder(features.shape[1]), model.parts["graph"]
     for number, layer in enumerate((encoder.first, encoder.second), 1):

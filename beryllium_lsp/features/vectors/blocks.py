@@ -10,10 +10,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 
-BLOCK_COLUMNS = {"text": "step.text_vector", "maths": "step.maths_vector", "graph": "step.graph_vector"}
-CELL_COLUMN = "step.cell"  # the nearest centroid of the codebook
+BLOCK_COLUMNS = {
+    "text": Column.STEP_TEXT_VECTOR,
+    "maths": Column.STEP_MATHS_VECTOR,
+    "graph": Column.STEP_GRAPH_VECTOR,
+}
 UNIT = 127  # the stored length of a block
 
 # Each block's share of the cosine.
@@ -26,12 +30,12 @@ def quantise(block: Array) -> Array:
     return stored
 
 
-def joined(columns: Mapping[str, Array], rows: Array | slice = slice(None)) -> Array:
+def joined(columns: Mapping[Column, Array], rows: Array | slice = slice(None)) -> Array:
     """The stored blocks side by side."""
     return np.hstack([columns[column][rows] for column in BLOCK_COLUMNS.values() if column in columns])
 
 
-def shares(columns: Mapping[str, Array], weights: Mapping[str, float] = BLOCK_WEIGHTS) -> Array:
+def shares(columns: Mapping[Column, Array], weights: Mapping[str, float] = BLOCK_WEIGHTS) -> Array:
     """For each dimension of `joined(columns)`, the share of the cosine that its block has."""
     present = [name for name, column in BLOCK_COLUMNS.items() if column in columns]
     values = np.array([weights.get(name, 0) for name in present], np.float32)

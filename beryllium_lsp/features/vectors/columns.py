@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from beryllium_lsp.features.model import Model, Part
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.features.vectors.batches import product
-from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, CELL_COLUMN, joined, quantise, shares
+from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, joined, quantise, shares
 from beryllium_lsp.features.vectors.graph import graph_input, graph_output, icfg_edges
 from beryllium_lsp.features.vectors.maths import maths_vectors
 from beryllium_lsp.features.vectors.text import encode_steps
@@ -23,7 +24,7 @@ _ROWS_AT_ONCE = 256
 
 def vector_columns(
     flows: Sequence[Flow], calls: Sequence[tuple[int, int]], gists: Array | None, model: Model
-) -> dict[str, Array]:
+) -> dict[Column, Array]:
     """The `step.*` columns. `calls` pairs a step, numbered through all flows, with the flow it calls."""
     if "text" not in model.parts:
         return {}
@@ -35,7 +36,7 @@ def vector_columns(
         )
     columns = {BLOCK_COLUMNS[name]: quantise(block) for name, block in blocks.items()}
     if "codebook" in model.parts:
-        columns[CELL_COLUMN] = _cells(columns, model.parts["codebook"])
+        columns[Column.STEP_CELL] = _cells(columns, model.parts["codebook"])
     return columns
 
 
@@ -45,7 +46,7 @@ def initial_blocks(steps: Sequence[Step], text_part: Part) -> dict[str, Array]:
     return {"text": encode(steps, text_part), "maths": maths_vectors(steps)}
 
 
-def _cells(columns: dict[str, Array], codebook: Part) -> Array:
+def _cells(columns: dict[Column, Array], codebook: Part) -> Array:
     vectors = joined(columns)
     centroids = np.ascontiguousarray((codebook["centroids"] * shares(columns)).T)
     cells = np.empty(len(vectors), np.uint16)

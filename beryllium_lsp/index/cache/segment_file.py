@@ -7,12 +7,14 @@ import math
 import mmap
 import os
 import struct
+from collections.abc import Mapping
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 import xxhash
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.index.files import FileRecord
 from beryllium_lsp.index.segment import Segment
@@ -29,7 +31,7 @@ class Damaged(Exception):
 
 
 def write_segment(segment: Segment, file: BinaryIO) -> None:
-    groups = {"columns": segment.tables.columns, "derived": segment.derived}
+    groups: dict[str, Mapping[Any, Array]] = {"columns": segment.tables.columns, "derived": segment.derived}
     layout = {
         group: [(name, array.dtype.str, array.shape) for name, array in arrays.items()]
         for group, arrays in groups.items()
@@ -70,9 +72,8 @@ def read_segment(path: Path) -> Segment:
             position = _aligned(position)
             groups[group][name] = np.frombuffer(content, dtype, math.prod(shape), position).reshape(shape)
             position += groups[group][name].nbytes
-    return Segment(
-        [FileRecord(*fields) for fields in header["files"]], Tables(groups["columns"]), groups["derived"]
-    )
+    tables = Tables({Column.stored_as(key): array for key, array in groups["columns"].items()})
+    return Segment([FileRecord(*fields) for fields in header["files"]], tables, groups["derived"])
 
 
 def _checksum(file: BinaryIO) -> int:

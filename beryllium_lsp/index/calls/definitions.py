@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.calls.modules import Imports, ModulePath, module_path, read_imports
 from beryllium_lsp.index.segment import Segment
@@ -17,7 +18,12 @@ from beryllium_lsp.index.segment import Segment
 if TYPE_CHECKING:
     from beryllium_lsp.index.snapshot import View
 
-_COLUMNS = [f"procedure.{name}" for name in ("name_hash", "scope_hash", "min_arity", "max_arity")]
+_COLUMNS = (
+    Column.PROCEDURE_NAME_HASH,
+    Column.PROCEDURE_SCOPE_HASH,
+    Column.PROCEDURE_MIN_ARITY,
+    Column.PROCEDURE_MAX_ARITY,
+)
 _FAMILIES = {"cpp": "c", "typescript": "javascript"}
 # A name that more procedures bear is looked up only in one file or one class.
 MAX_NAMESAKES = 40
@@ -54,7 +60,7 @@ class Definition(NamedTuple):
 
     def encloses(self, other: Definition) -> bool:
         view = self.file.view
-        lines, ends = view.tables["procedure.line"], view.tables["procedure.end_line"]
+        lines, ends = view.tables[Column.PROCEDURE_LINE], view.tables[Column.PROCEDURE_END_LINE]
         outer, inner = self.id - view.first, other.id - view.first
         return self.file is other.file and bool(lines[outer] <= lines[inner] <= ends[outer])
 
@@ -114,7 +120,7 @@ class _ByName:
     """A segment's procedures by name. It outlives snapshots, so an edit does not pay for it again."""
 
     def __init__(self, segment: Segment) -> None:
-        hashes = segment.tables["procedure.name_hash"]
+        hashes = segment.tables[Column.PROCEDURE_NAME_HASH]
         self._order = np.argsort(hashes, kind="stable")
         names, starts = np.unique(hashes[self._order], return_index=True)
         self._starts = np.append(starts, len(hashes))

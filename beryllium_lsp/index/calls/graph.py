@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.index.calls.resolution import Resolver
 
 if TYPE_CHECKING:
     from beryllium_lsp.index.snapshot import Snapshot
 
-_COLUMNS = ("call.step", "call.name_hash", "call.receiver_hash", "call.arity")
+_COLUMNS = (Column.CALL_STEP, Column.CALL_NAME_HASH, Column.CALL_RECEIVER_HASH, Column.CALL_ARITY)
 
 
 class CallGraph:
@@ -43,7 +44,7 @@ class CallGraph:
             name = definitions.of(procedure).name
             found = []
             for view in definitions.views:
-                rows = np.flatnonzero(view.tables["call.name_hash"] == name)
+                rows = np.flatnonzero(view.tables[Column.CALL_NAME_HASH] == name)
                 owners = view.tables.starts("call").searchsorted(rows, "right") - 1
                 is_live = view.live[owners]
                 columns = (view.tables[column][rows[is_live]].tolist() for column in _COLUMNS)

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
-from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, CELL_COLUMN, joined
+from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, joined
 
 if TYPE_CHECKING:
     from beryllium_lsp.index.segment import Segment
@@ -28,8 +29,8 @@ def segment_arrays(tables: Tables, model: Model) -> dict[str, Array]:
 
 def cells_of(tables: Tables) -> Array:
     """The cell of each step. A model with no codebook has a single one."""
-    if CELL_COLUMN in tables.columns:
-        return tables[CELL_COLUMN]
+    if Column.STEP_CELL in tables.columns:
+        return tables[Column.STEP_CELL]
     return np.zeros(tables.starts("step")[-1], np.uint16)
 
 

@@ -10,8 +10,8 @@ from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.search.alignment.network import run_matcher
 from beryllium_lsp.search.alignment.pairs import pair_up
+from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.overlap import Overlap
-from beryllium_lsp.search.question import Question
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +36,6 @@ class Alignment:
         return shares
 
 
-def align(question: Question, candidates: Tables, overlap: Overlap, model: Model) -> Alignment:
-    window, inputs = pair_up(question, candidates, overlap, model)
+def align(encoded: EncodedQuery, candidates: Tables, overlap: Overlap, model: Model) -> Alignment:
+    window, inputs = pair_up(encoded, candidates, overlap, model)
     return Alignment(window, *run_matcher(np, model.parts["matcher"], inputs))

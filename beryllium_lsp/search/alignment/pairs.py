@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables, spans
 from beryllium_lsp.features.trees import Family
 from beryllium_lsp.search.alignment.network import Inputs
@@ -12,8 +13,8 @@ from beryllium_lsp.search.alignment.operators import operator_differences
 from beryllium_lsp.search.alignment.relations import relations
 from beryllium_lsp.search.alignment.variables import agreement
 from beryllium_lsp.search.alignment.windows import Window, choose_window, whole
+from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.overlap import FAMILIES, Overlap, family_of, step_masses, step_of_shapes
-from beryllium_lsp.search.question import Question
 from beryllium_lsp.steps.procedures import LOOPS, Kind
 
 _KIND_GROUPS = ({Kind.ASSIGN}, {Kind.DO}, {Kind.PROSE}, {Kind.IF}, LOOPS, {Kind.FOR}, {Kind.RETURN})
@@ -23,11 +24,13 @@ _IS_LOOP = np.array([kind in LOOPS for kind in Kind])
 _MASS_FLOOR = 2.0
 
 
-def pair_up(question: Question, candidates: Tables, overlap: Overlap, model: Model) -> tuple[Array, Inputs]:
+def pair_up(
+    encoded: EncodedQuery, candidates: Tables, overlap: Overlap, model: Model
+) -> tuple[Array, Inputs]:
     """The window of `Alignment`, and the matcher's inputs."""
-    query = question.tables
+    query = encoded.tables
     masses = step_masses(query, model)
-    families, query_steps, steps, weights = _shared_shapes(question, overlap)
+    families, query_steps, steps, weights = _shared_shapes(encoded, overlap)
     count, total = masses.shape[1], overlap.masses.shape[1]
     shared = np.bincount(query_steps * total + steps, weights, count * total).reshape(count, total)
     sizes = (masses.sum(0)[:, None] + _MASS_FLOOR) * (overlap.masses.sum(0) + _MASS_FLOOR)
@@ -39,10 +42,10 @@ def pair_up(question: Question, candidates: Tables, overlap: Overlap, model: Mod
     cells = ((families * count + query_steps) * window.rows.size + slots)[slots >= 0]
     sums = np.bincount(cells, weights[slots >= 0], FAMILIES * count * window.rows.size)
     by_family = sums.astype(np.float32).reshape(FAMILIES, count, *window.rows.shape)
-    kinds, source_kinds = query["step.kind"][:, None, None], candidates["step.kind"][window.rows]
+    kinds, source_kinds = query[Column.STEP_KIND][:, None, None], candidates[Column.STEP_KIND][window.rows]
     deeper = (
-        candidates["step.loop_depth"][window.rows].astype(np.float32)
-        - query["step.loop_depth"][:, None, None]
+        candidates[Column.STEP_LOOP_DEPTH][window.rows].astype(np.float32)
+        - query[Column.STEP_LOOP_DEPTH][:, None, None]
     )
     likeness = likeness[:, window.rows] * window.present
     features = [
@@ -56,7 +59,7 @@ def pair_up(question: Question, candidates: Tables, overlap: Overlap, model: Mod
         deeper.clip(0, 2) / 2,
         (-deeper).clip(0, 2) / 2,
         *agreement(own, window, likeness),
-        *operator_differences(query["step.tally"], candidates["step.tally"][window.rows]),
+        *operator_differences(query[Column.STEP_TALLY], candidates[Column.STEP_TALLY][window.rows]),
     ]
     return window.positions, Inputs(
         np.ascontiguousarray(np.array(features, np.float32).transpose(2, 1, 3, 0)),
@@ -68,33 +71,33 @@ def pair_up(question: Question, candidates: Tables, overlap: Overlap, model: Mod
     )
 
 
-def _shared_shapes(question: Question, overlap: Overlap) -> tuple[Array, Array, Array, Array]:
+def _shared_shapes(encoded: EncodedQuery, overlap: Overlap) -> tuple[Array, Array, Array, Array]:
     """Family, query step, candidate step and rarity, for each shape that two steps share."""
-    shapes = question.shapes
-    terms = np.searchsorted(shapes.terms, question.tables["shape.term"])
+    shapes = encoded.shapes
+    terms = np.searchsorted(shapes.terms, encoded.tables[Column.SHAPE_TERM])
     order = np.argsort(terms, kind="stable")
     starts = np.searchsorted(terms[order], np.arange(len(shapes.terms) + 1))
     firsts, ends = starts[overlap.terms], starts[overlap.terms + 1]
     rows = order[spans(firsts, ends)]
     return (
         family_of(shapes.terms)[terms[rows]],
-        step_of_shapes(question.tables)[rows],
+        step_of_shapes(encoded.tables)[rows],
         np.repeat(overlap.steps, ends - firsts),
         shapes.rarity[terms[rows]],
     )
 
 
 def _unit_vectors(tables: Tables) -> Array:
-    vectors: Array = tables["step.text_vector"] * np.float32(1 / 127)
+    vectors: Array = tables[Column.STEP_TEXT_VECTOR] * np.float32(1 / 127)
     return vectors
 
 
 def _step_features(window: Window, masses: Array) -> Array:
     tables, rows = window.tables, window.rows
-    depth = tables["step.loop_depth"][rows]
-    nested = tables["step.last"][rows] - window.positions
+    depth = tables[Column.STEP_LOOP_DEPTH][rows]
+    nested = tables[Column.STEP_LAST][rows] - window.positions
     features = [
-        *np.moveaxis(_KIND_FLAGS[tables["step.kind"][rows]], -1, 0),
+        *np.moveaxis(_KIND_FLAGS[tables[Column.STEP_KIND][rows]], -1, 0),
         *(np.log1p(masses[family][rows]) / 4 for family in (Family.TREE, Family.CONSTANT, Family.REPEAT)),
         np.log1p(masses.sum(0)[rows]) / 4,
         depth > 0,

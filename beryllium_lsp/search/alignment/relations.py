@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.alignment.windows import Window
 
@@ -16,13 +17,15 @@ def relations(window: Window, averaged: bool) -> Array:
     tables, positions = window.tables, window.positions
     together = (window.procedures[:, :, None] == window.procedures[:, None, :]) & window.present[:, None, :]
     ahead = positions[:, :, None] - positions[:, None, :]
-    inside = together & (ahead > 0) & (positions[:, :, None] <= tables["step.last"][window.rows][:, None, :])
+    inside = (
+        together & (ahead > 0) & (positions[:, :, None] <= tables[Column.STEP_LAST][window.rows][:, None, :])
+    )
     depth = inside.sum(2, dtype=np.float32)
     around = inside * _NESTING_FADE ** (depth[:, :, None] - depth[:, None, :] - 1).clip(0)
     slots = np.arange(positions.shape[1], dtype=np.float32)
     fading = _ORDER_FADE ** (slots[:, None] - slots - 1).clip(0)
     before = (together & (ahead > 0) & ~inside) * fading
-    parents = tables["step.parent"][window.rows]
+    parents = tables[Column.STEP_PARENT][window.rows]
     siblings = together & (ahead != 0) & (parents[:, :, None] == parents[:, None, :])
 
     uses = window.uses

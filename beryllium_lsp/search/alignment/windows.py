@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 
 _SPARE_SLOTS = 12
@@ -44,25 +45,25 @@ class Window:
     @cached_property
     def slot_of(self) -> Array:
         """For each row of `step`, its place in the flattened window, or -1."""
-        slots = np.full(len(self.tables["step.kind"]), -1)
+        slots = np.full(len(self.tables[Column.STEP_KIND]), -1)
         slots[self.rows[self.present]] = np.flatnonzero(self.present)
         return slots
 
     @cached_property
     def uses(self) -> Uses:
-        tables, counts = self.tables, self.tables["step.uses"]
+        tables, counts = self.tables, self.tables[Column.STEP_USES]
         slots = np.repeat(self.slot_of, counts)
         kept = np.flatnonzero(slots >= 0)
-        groups, own = slots[kept] // self.rows.shape[1], tables["use.variable"][kept]
+        groups, own = slots[kept] // self.rows.shape[1], tables[Column.USE_VARIABLE][kept]
         names = tables.owners("use")[kept].astype(np.int64) << 16 | own.view(np.uint16)
         _, firsts, numbers = np.unique(names, return_index=True, return_inverse=True)
         variables = numbers - np.searchsorted(groups[firsts], groups)
         return Uses(
             slots[kept],
             variables,
-            tables["use.role"][kept],
-            tables["use.side"][kept],
-            np.repeat(tables["step.written"], counts)[kept] == own,
+            tables[Column.USE_ROLE][kept],
+            tables[Column.USE_SIDE][kept],
+            np.repeat(tables[Column.STEP_WRITTEN], counts)[kept] == own,
             int(variables.max(initial=0)) + 1,
         )
 
@@ -73,7 +74,7 @@ def window_size(query_steps: int) -> int:
 
 def whole(tables: Tables) -> Window:
     """All steps as one group."""
-    count = len(tables["step.kind"])
+    count = len(tables[Column.STEP_KIND])
     return Window(tables, np.arange(count)[None], np.ones((1, count), bool))
 
 
@@ -83,7 +84,7 @@ def choose_window(candidates: Tables, likeness: Array) -> Window:
     best = np.maximum.reduceat(likeness, starts[:-1], axis=1)
     # A step is wanted when it is some query step's best chance, or encloses one.
     appeal = (likeness * likeness / (best[:, owners] + 0.05)).max(0)
-    parents = candidates["step.parent"]
+    parents = candidates[Column.STEP_PARENT]
     nested = np.flatnonzero(parents >= 0)
     above = parents[nested] + starts[owners[nested]]
     for _ in range(2):

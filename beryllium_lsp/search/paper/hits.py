@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Table
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.index.snapshot import Snapshot
 from beryllium_lsp.index.vectors import Nearest, path_ranks
 
-_TABLES = ("step", "edge", "call", "symbol")
+_TABLES: tuple[Table, ...] = ("step", "edge", "call", "symbol")
 
 
 @dataclass(frozen=True, slots=True)

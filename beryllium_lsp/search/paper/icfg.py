@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import csr_array
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.snapshot import Snapshot
 from beryllium_lsp.search.paper.hits import Hits
@@ -16,9 +17,9 @@ def icfg_of(snapshot: Snapshot, hits: Hits) -> csr_array:
     firsts = tables.starts("step")
     offsets = firsts[tables.owners("edge")]
     call_sites, callees = _calls(snapshot, hits)
-    sources = np.concatenate([tables["edge.source"] + offsets, call_sites])
+    sources = np.concatenate([tables[Column.EDGE_SOURCE] + offsets, call_sites])
     targets = np.concatenate(
-        [tables["edge.target"] + offsets, (firsts[:-1] + tables["procedure.entry"])[callees]]
+        [tables[Column.EDGE_TARGET] + offsets, (firsts[:-1] + tables[Column.PROCEDURE_ENTRY])[callees]]
     )
     ends = np.concatenate([sources, targets]), np.concatenate([targets, sources])
     return csr_array((np.ones(len(ends[0]), bool), ends), shape=(firsts[-1], firsts[-1]))
@@ -30,7 +31,7 @@ def _calls(snapshot: Snapshot, hits: Hits) -> tuple[Array, Array]:
     positions = {procedure: position for position, procedure in enumerate(hits.ids.tolist())}
     firsts = tables.starts("step").tolist()
     # Resolving calls is slow, and many procedures name none of the others.
-    naming = np.isin(tables["call.name_hash"], tables["procedure.name_hash"])
+    naming = np.isin(tables[Column.CALL_NAME_HASH], tables[Column.PROCEDURE_NAME_HASH])
     calls = [
         (firsts[caller] + step, positions[callee])
         for caller in np.unique(tables.owners("call")[naming]).tolist()

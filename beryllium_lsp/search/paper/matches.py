@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.index.snapshot import Snapshot
 from beryllium_lsp.search.paper.grouping import Group
@@ -17,7 +18,7 @@ _STRONG, _LIKELY = 0.75, 0.5
 def match_of(group: Group, hits: Hits, query: Tables, snapshot: Snapshot) -> Match:
     members = np.sort(group.members)
     owners, cosines = hits.owners[members], hits.cosines[members]
-    lines = hits.tables["step.line"][hits.rows[members]]
+    lines = hits.tables[Column.STEP_LINE][hits.rows[members]]
     procedures = _by_share(owners, cosines)
     files = {owner: snapshot.file_of(int(hits.ids[owner])) for owner in procedures}
     fragments = [
@@ -37,7 +38,7 @@ def match_of(group: Group, hits: Hits, query: Tables, snapshot: Snapshot) -> Mat
         main.path,
         main.start_line,
         main.end_line,
-        symbol=hits.tables.text("symbol", procedures[0]) or "(top level)",
+        symbol=hits.tables.symbol(procedures[0]) or "(top level)",
         language=files[procedures[0]].language,
         score=round(group.gamma / (len(found) + 1), 4),
         confidence=_confidence(cosines[owners == procedures[0]]),
@@ -56,8 +57,8 @@ def _by_share(owners: Array, cosines: Array) -> list[int]:
 
 def _query_lines(query: Tables, row: int) -> list[int]:
     """A step's own line, and those of the steps merged into it."""
-    absorbing = query.starts("step")[query.owners("absorbed")] + query["absorbed.step"]
-    return [int(query["step.line"][row]), *query["absorbed.line"][absorbing == row].tolist()]
+    absorbing = query.starts("step")[query.owners("absorbed")] + query[Column.ABSORBED_STEP]
+    return [int(query[Column.STEP_LINE][row]), *query[Column.ABSORBED_LINE][absorbing == row].tolist()]
 
 
 def _confidence(cosines: Array) -> Confidence:

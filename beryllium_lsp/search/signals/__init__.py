@@ -6,12 +6,12 @@ A signal that is the same for all candidates changes no rank. It tells how easil
 from __future__ import annotations
 
 from beryllium_lsp.features.tables import Array
-from beryllium_lsp.search.findings import Findings
-from beryllium_lsp.search.signals import aligned, gists, names, shapes
+from beryllium_lsp.search.shortlist import Shortlist
+from beryllium_lsp.search.signals import aligned, gists, shapes, titles
 
-MODULES = (shapes, gists, aligned, names)
+MODULES = (shapes, gists, aligned, titles)
 
 
-def signals_of(findings: Findings) -> dict[str, Array]:
+def signals_of(shortlist: Shortlist) -> dict[str, Array]:
     """A value per candidate for each signal, by its name in the model's part `ranker`."""
-    return {name: values for module in MODULES for name, values in module.measure(findings).items()}
+    return {name: values for module in MODULES for name, values in module.measure(shortlist).items()}

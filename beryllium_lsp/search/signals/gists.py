@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.features.vectors.blocks import UNIT
-from beryllium_lsp.search.findings import Findings
+from beryllium_lsp.search.shortlist import Shortlist
 
 _CALLEE_WEIGHT = 0.7
 _NEAREST_LANDMARKS = 8
@@ -14,11 +15,11 @@ _NEAREST_LANDMARKS = 8
 _LANDMARK_FADE = 0.08
 
 
-def measure(findings: Findings) -> dict[str, Array]:
-    wanted, gists = findings.question.gist / UNIT, findings.tables["procedure.gist"] / UNIT
+def measure(shortlist: Shortlist) -> dict[str, Array]:
+    wanted, gists = shortlist.encoded.gist / UNIT, shortlist.tables[Column.PROCEDURE_GIST] / UNIT
     own = gists @ wanted
-    helped = gists + _CALLEE_WEIGHT * findings.calls @ (gists * own.clip(0)[:, None])
-    crowding, neighbourhoods = _among_landmarks(findings)
+    helped = gists + _CALLEE_WEIGHT * shortlist.calls @ (gists * own.clip(0)[:, None])
+    crowding, neighbourhoods = _among_landmarks(shortlist)
     return {
         "gist": own,
         "gist with its callees": helped @ wanted / np.linalg.norm(helped, axis=1).clip(1e-6) - own,
@@ -27,13 +28,13 @@ def measure(findings: Findings) -> dict[str, Array]:
     }
 
 
-def _among_landmarks(findings: Findings) -> tuple[float, Array]:
+def _among_landmarks(shortlist: Shortlist) -> tuple[float, Array]:
     """How near the query's nearest landmarks are, and which lie around it and then around each candidate.
 
     Landmarks are the gists of training procedures. A query far from all of them asks for something that
     little code implements.
     """
-    gists = np.vstack([findings.question.gist, findings.tables["procedure.gist"]]).astype(np.float32)
-    cosines = gists @ findings.model.parts["gist"]["landmarks"].astype(np.float32).T / UNIT**2
+    gists = np.vstack([shortlist.encoded.gist, shortlist.tables[Column.PROCEDURE_GIST]]).astype(np.float32)
+    cosines = gists @ shortlist.model.parts["gist"]["landmarks"].astype(np.float32).T / UNIT**2
     odds = np.exp(cosines / _LANDMARK_FADE)
     return np.sort(cosines[0])[-_NEAREST_LANDMARKS:].mean(), np.sqrt(odds / odds.sum(1, keepdims=True))

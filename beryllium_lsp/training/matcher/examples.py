@@ -9,12 +9,13 @@ import numpy as np
 
 from beryllium_lsp.features.describe import describe_flows
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column, Table
 from beryllium_lsp.features.tables import Array, Tables, join
 from beryllium_lsp.index.postings import invert
 from beryllium_lsp.search.alignment.network import Inputs
 from beryllium_lsp.search.alignment.pairs import pair_up
+from beryllium_lsp.search.encoding import EncodedQuery, encode
 from beryllium_lsp.search.overlap import overlap_of
-from beryllium_lsp.search.question import Question, ask
 from beryllium_lsp.search.rarity import rarity
 from beryllium_lsp.training.job import Job
 from beryllium_lsp.training.lessons import Library, as_query
@@ -32,7 +33,7 @@ _WORKSPACE_SHARE = 0.05  # the size of a usual workspace beside the training cod
 _TELLING_NAME = 6.0
 _COMMON_SHAPE = 3.0
 _WITHOUT_VECTORS = 0.1  # so that the matcher also works beside another text encoder
-_TABLES = ("step", "shape", "use", "absorbed")
+_TABLES: tuple[Table, ...] = ("step", "shape", "use", "absorbed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +51,7 @@ class Example:
 
 def make_examples(library: Library, job: Job) -> list[Example]:
     maker = _Maker(library, job)
-    sizes = library.tables["procedure.step_rows"][library.substantial]
+    sizes = library.tables[Column.PROCEDURE_STEP_ROWS][library.substantial]
     shared = np.array([len(maker.namesakes[number]) > 1 for number in library.substantial])
     # Pseudo code is short, and only namesakes show how independent implementations differ.
     odds = np.where(shared, _NAMESAKE_ODDS, 1) / np.maximum(sizes, 20)
@@ -78,22 +79,20 @@ class _Maker:
         query = as_query(rendering)
         if not rendering or not query:
             return None
-        question = ask(query, self.model)
+        encoded = encode(query, self.model)
         right = with_liberties(library.flows[origin], self.random)
         helper = as_helper(right, self.random) if self.random.random() < _HELPER_SHARE else None
         faulty, changed = (helper, None) if helper else with_fault(right, self.random)
-        if not len(question.tables) or len(question.tables["step.kind"]) not in _QUERY_STEPS:
+        if not len(encoded.tables) or len(encoded.tables[Column.STEP_KIND]) not in _QUERY_STEPS:
             return None
         if self.random.random() < _WITHOUT_VECTORS:
-            question.tables["step.text_vector"][:] = 0
-        others, rivals, stands_for = self.company(question, origin)
+            encoded.tables[Column.STEP_TEXT_VECTOR][:] = 0
+        others, rivals, stands_for = self.company(encoded, origin)
         rest = library.tables.take(np.array(others + rivals, np.int64), _TABLES)
         copies = describe_flows([right, faulty], (), "", self.indexer).take(np.arange(2), _TABLES)
         candidates = join([copies, rest])
-        window, inputs = pair_up(
-            question, candidates, overlap_of(question, candidates, self.model), self.model
-        )
-        lines = np.array(rendering.source_lines)[question.tables["step.line"] - 1]
+        window, inputs = pair_up(encoded, candidates, overlap_of(encoded, candidates, self.model), self.model)
+        lines = np.array(rendering.source_lines)[encoded.tables[Column.STEP_LINE] - 1]
         truth = np.array([_on_lines(candidates, n, window[n], lines) for n in range(2)])
         altered = np.isin(window[1], [n for n, step in enumerate(faulty.steps) if step is changed])
         compact = Inputs(*(array.astype(np.float16) for array in inputs))
@@ -101,22 +100,22 @@ class _Maker:
             compact, len(others), stands_for, library.packages[origin], truth, truth[0].any(1), altered
         )
 
-    def company(self, question: Question, origin: int) -> tuple[list[int], list[int], Array]:
+    def company(self, encoded: EncodedQuery, origin: int) -> tuple[list[int], list[int], Array]:
         """Namesakes, rivals, and the logarithm of how many procedures of a workspace each rival stands for.
 
         Both come from one pool, the procedures that share most shapes with the query. Were namesakes taken
         from anywhere, the matcher would learn that the less alike is the better.
         """
-        library, tables, shapes = self.library, self.library.tables, question.shapes
+        library, tables, shapes = self.library, self.library.tables, encoded.shapes
         rare = shapes.rarity > _COMMON_SHAPE
         which, holders, _ = self.shapes.look_up(shapes.terms[rare])
         scores = np.bincount(holders, shapes.rarity[rare][which] ** 1.5, len(tables))[library.substantial]
-        sizes = np.maximum(tables["procedure.shape_rows"][library.substantial], len(shapes.terms))
+        sizes = np.maximum(tables[Column.PROCEDURE_SHAPE_ROWS][library.substantial], len(shapes.terms))
         pool = library.substantial[np.argsort(-scores / sizes**0.3)[:_POOL]]
         pool = pool[library.packages[pool] != library.packages[origin]]
         is_namesake = library.groups[pool] == library.groups[origin]
         namesakes = pool[is_namesake].tolist()
-        names = tables["name.term"][slice(*tables.starts("name")[origin : origin + 2])]
+        names = tables[Column.NAME_TERM][slice(*tables.starts("name")[origin : origin + 2])]
         related = self.names.look_up(names[rarity(self.model, "name", names) > _TELLING_NAME])[1]
         pool = pool[~is_namesake & ~np.isin(pool, related)]
         odds = 1 / (np.arange(len(pool)) + 10)
@@ -132,10 +131,10 @@ class _Maker:
 
 def _on_lines(tables: Tables, procedure: int, window: Array, lines: Array) -> Array:
     """[query step, slot]: whether the step in the slot stands on the query step's source line."""
-    own = tables["step.line"][tables.starts("step")[procedure] + window] == lines[:, None]
+    own = tables[Column.STEP_LINE][tables.starts("step")[procedure] + window] == lines[:, None]
     rows = slice(*tables.starts("absorbed")[procedure : procedure + 2])
-    merged = (tables["absorbed.line"][rows] == lines[:, None]) @ (
-        tables["absorbed.step"][rows][:, None] == window
+    merged = (tables[Column.ABSORBED_LINE][rows] == lines[:, None]) @ (
+        tables[Column.ABSORBED_STEP][rows][:, None] == window
     )
     found: Array = (own | merged) & (window >= 0)
     return found

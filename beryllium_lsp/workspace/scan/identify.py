@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.index.snapshot import Snapshot
 from beryllium_lsp.search.ranking import LIKELY
 from beryllium_lsp.workspace.scan.claims import Claim, by_score
@@ -32,7 +33,7 @@ def identify(
 
 def _procedure_around(snapshot: Snapshot, location: Path, line: int) -> int | None:
     real = location.resolve()
-    firsts, lasts = snapshot.column("procedure.line"), snapshot.column("procedure.end_line")
+    firsts, lasts = snapshot.column(Column.PROCEDURE_LINE), snapshot.column(Column.PROCEDURE_END_LINE)
     around = [
         procedure
         for file in snapshot.files

@@ -8,8 +8,8 @@ from functools import lru_cache
 from beryllium_lsp.catalog import Entry
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index.snapshot import Snapshot
+from beryllium_lsp.search.encoding import EncodedQuery, encode
 from beryllium_lsp.search.hybrid import search_hybrid
-from beryllium_lsp.search.question import Question, ask
 from beryllium_lsp.workspace.scan.claims import Claim
 
 # Candidates aligned for a form. What a scan is sure of ranks high before alignment too, so it looks
@@ -29,10 +29,10 @@ def probe(
     """Always by the hybrid method: only its scores can be compared between queries."""
     stop = cancelled or (lambda: False)
     claims: list[Claim] = []
-    for question in _questions(entry, model):
+    for encoded in _encoded_forms(entry, model):
         for depth in DEPTHS:
             matches = search_hybrid(
-                snapshot, question, model, depth, stop, depth=depth, among=among, at_least=at_least
+                snapshot, encoded, model, depth, stop, depth=depth, among=among, at_least=at_least
             )
             if len(matches) < _PASSING * depth:
                 break
@@ -41,5 +41,5 @@ def probe(
 
 
 @lru_cache(maxsize=512)
-def _questions(entry: Entry, model: Model) -> list[Question]:
-    return [ask(form, model) for form in entry.queries]
+def _encoded_forms(entry: Entry, model: Model) -> list[EncodedQuery]:
+    return [encode(form, model) for form in entry.queries]

@@ -8,11 +8,12 @@ from functools import partial
 import numpy as np
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.features.vectors.blocks import UNIT
 from beryllium_lsp.index.snapshot import Snapshot
 from beryllium_lsp.index.vectors import nearest_steps, path_ranks
-from beryllium_lsp.search.question import Question, Terms
+from beryllium_lsp.search.encoding import EncodedQuery, Terms
 
 # Shapes that more than about one procedure in twelve holds say little and have the longest lists.
 _COMMON_RARITY = 2.5
@@ -43,25 +44,27 @@ _COPIES_KEPT, _COPY_ALLOWANCE = 3, 6
 _LENGTH_POWER = 0.3
 
 
-def first_pass(snapshot: Snapshot, question: Question, model: Model) -> dict[str, Array]:
+def first_pass(snapshot: Snapshot, encoded: EncodedQuery, model: Model) -> dict[str, Array]:
     """Cheap scores for every procedure of the snapshot."""
-    shared = _shared_shapes(snapshot, question)
+    shared = _shared_shapes(snapshot, encoded)
     # A long procedure holds many shapes by chance.
-    lengths = snapshot.memo("shape lengths", lambda: snapshot.column("procedure.shape_rows") ** _LENGTH_POWER)
+    lengths = snapshot.memo(
+        "shape lengths", lambda: snapshot.column(Column.PROCEDURE_SHAPE_ROWS) ** _LENGTH_POWER
+    )
     return {
-        "shapes": shared / np.maximum(1, lengths / len(question.tables["shape.term"]) ** _LENGTH_POWER),
+        "shapes": shared / np.maximum(1, lengths / len(encoded.tables[Column.SHAPE_TERM]) ** _LENGTH_POWER),
         "shared shapes": shared,
-        "words": _bm25(snapshot, question.words),
-        "vectors": _vector_votes(snapshot, question, model),
-        "gist": _gist_cosines(snapshot, question),
-        "title text": _bm25(snapshot, question.title_words),
-        "title name": _share(snapshot, question.title_as_name),
-        "title place": _share(snapshot, question.title_as_place),
-        "helper name": _share(snapshot, question.helper_names),
+        "words": _bm25(snapshot, encoded.words),
+        "vectors": _vector_votes(snapshot, encoded, model),
+        "gist": _gist_cosines(snapshot, encoded),
+        "title text": _bm25(snapshot, encoded.title_words),
+        "title name": _share(snapshot, encoded.title_as_name),
+        "title place": _share(snapshot, encoded.title_as_place),
+        "helper name": _share(snapshot, encoded.helper_names),
     }
 
 
-def shortlist(snapshot: Snapshot, scores: dict[str, Array], size: int, limit: int) -> list[int]:
+def nominate(snapshot: Snapshot, scores: dict[str, Array], size: int, limit: int) -> list[int]:
     """About `size` different procedures, and the best `limit` even when they are copies of each other.
 
     They are ordered by path and line, so that nothing depends on the order of indexing.
@@ -127,8 +130,8 @@ def _share(snapshot: Snapshot, terms: Terms, power: float = 1.0) -> Array:
     return np.bincount(ids, (weights / (weights.sum() + 1e-9))[which], snapshot.size).astype(np.float64)
 
 
-def _shared_shapes(snapshot: Snapshot, question: Question) -> Array:
-    shapes = question.shapes
+def _shared_shapes(snapshot: Snapshot, encoded: EncodedQuery) -> Array:
+    shapes = encoded.shapes
     count = np.clip((shapes.rarity > _COMMON_RARITY).sum(), _FEWEST_SHAPES, _MOST_SHAPES)
     rarest = np.argsort(-shapes.rarity, kind="stable")[:count]
     return _share(snapshot, Terms("shape", shapes.terms[rarest], shapes.rarity[rarest]), power=1.5)
@@ -136,30 +139,32 @@ def _shared_shapes(snapshot: Snapshot, question: Question) -> Array:
 
 def _bm25(snapshot: Snapshot, terms: Terms) -> Array:
     which, ids, counts, rarity = _postings(snapshot, terms)
-    lengths = 1 - _LENGTH_SHARE + snapshot.column("procedure.word_rows")[ids] * (_LENGTH_SHARE / _USUAL_WORDS)
+    lengths = (
+        1 - _LENGTH_SHARE + snapshot.column(Column.PROCEDURE_WORD_ROWS)[ids] * (_LENGTH_SHARE / _USUAL_WORDS)
+    )
     weights = (rarity / (rarity.sum() + 1e-9))[which] * counts / (counts + _SATURATION * lengths)
     return np.bincount(ids, weights, snapshot.size).astype(np.float64)
 
 
-def _gist_cosines(snapshot: Snapshot, question: Question) -> Array:
+def _gist_cosines(snapshot: Snapshot, encoded: EncodedQuery) -> Array:
     cosines = np.zeros(snapshot.size)
     for view in snapshot.segments:
         procedures, gists = view.segment.memo("gists", partial(_gists_worth_scanning, view.tables))
         # Products of bytes are exact in single precision, so equal procedures tie.
-        cosines[view.first + procedures] = (gists @ question.gist.astype(np.float32)).clip(0) / UNIT**2
+        cosines[view.first + procedures] = (gists @ encoded.gist.astype(np.float32)).clip(0) / UNIT**2
     live: Array = cosines * snapshot.live
     return live
 
 
 def _gists_worth_scanning(tables: Tables) -> tuple[Array, Array]:
-    procedures = np.flatnonzero(tables["procedure.step_rows"] >= _FEWEST_STEPS)
-    return procedures, tables["procedure.gist"][procedures].astype(np.float32)
+    procedures = np.flatnonzero(tables[Column.PROCEDURE_STEP_ROWS] >= _FEWEST_STEPS)
+    return procedures, tables[Column.PROCEDURE_GIST][procedures].astype(np.float32)
 
 
-def _vector_votes(snapshot: Snapshot, question: Question, model: Model) -> Array:
+def _vector_votes(snapshot: Snapshot, encoded: EncodedQuery, model: Model) -> Array:
     """For each procedure, how many of the query's largest steps have a near neighbour in it."""
-    rows = np.argsort(-question.tables["step.shapes"], kind="stable")[:_MOST_VECTORS]
-    nearest = nearest_steps(snapshot, model, question.tables, _NEIGHBOURS, rows, scanned=_SCANNED_STEPS)
+    rows = np.argsort(-encoded.tables[Column.STEP_SHAPES], kind="stable")[:_MOST_VECTORS]
+    nearest = nearest_steps(snapshot, model, encoded.tables, _NEIGHBOURS, rows, scanned=_SCANNED_STEPS)
     found = nearest.procedures >= 0
     pairs, firsts = np.unique(
         (nearest.procedures * len(rows) + np.arange(len(rows))[:, None])[found], return_index=True

@@ -10,6 +10,7 @@ import numpy as np
 from beryllium_lsp.features.describe import describe
 from beryllium_lsp.features.gist import gist_of
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column, TermTable
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms, word_terms
 from beryllium_lsp.search.rarity import rarity
@@ -18,13 +19,13 @@ from beryllium_lsp.steps.procedures import Query
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    table: str
+    table: TermTable
     terms: Array  # sorted, each once
     rarity: Array
 
 
 @dataclass(frozen=True, slots=True)
-class Question:
+class EncodedQuery:
     query: Query
     tables: Tables
     shapes: Terms
@@ -36,8 +37,8 @@ class Question:
     gist: Array  # of all but the title
 
 
-def ask(query: Query, model: Model) -> Question:
-    def terms(table: str, found: Iterable[int]) -> Terms:
+def encode(query: Query, model: Model) -> EncodedQuery:
+    def terms(table: TermTable, found: Iterable[int]) -> Terms:
         distinct = np.array(sorted(set(found)), np.uint32)
         return Terms(table, distinct, rarity(model, table, distinct))
 
@@ -50,9 +51,9 @@ def ask(query: Query, model: Model) -> Question:
     helpers = [procedure.name for procedure in query.procedures[1:]]
     parameters = [name for procedure in query.procedures for name in procedure.parameters]
     wording = " ".join([query.notes, *helpers, *parameters])
-    shapes = terms("shape", tables["shape.term"].tolist())
-    words = terms("word", [*tables["word.term"].tolist(), *word_terms(wording)])
-    return Question(
+    shapes = terms("shape", tables[Column.SHAPE_TERM].tolist())
+    words = terms("word", [*tables[Column.WORD_TERM].tolist(), *word_terms(wording)])
+    return EncodedQuery(
         query,
         tables,
         shapes,
