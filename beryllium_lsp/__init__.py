@@ -4,11 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from beryllium_lsp.search.results import Cancelled, Fragment, Match, StepMatch
+    from beryllium_lsp.search.results import Cancelled, Difference, Fragment, Match, StepMatch
     from beryllium_lsp.workspace import ModelError, QueryError, Settings, Status, Workspace, load_settings
 
 __all__ = [
     "Cancelled",
+    "Difference",
     "Fragment",
     "Match",
     "ModelError",
@@ -19,7 +20,7 @@ __all__ = [
     "Workspace",
     "load_settings",
 ]
-_RESULTS = ("Cancelled", "Fragment", "Match", "StepMatch")
+_RESULTS = ("Cancelled", "Difference", "Fragment", "Match", "StepMatch")
 
 
 def __getattr__(name: str) -> object:
