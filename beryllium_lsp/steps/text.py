@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 
+from beryllium_lsp.steps.encodings import declared_encoding, guessed_encoding
+
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -27,7 +29,7 @@ class NotText(ValueError):
 
 
 def decode(data: bytes) -> str:
-    """By the byte-order mark, else as UTF-16 or UTF-32 where zero bytes say so, UTF-8 or Windows-1252."""
+    """By the byte-order mark, else as UTF-16 or UTF-32 where zero bytes say so, UTF-8, or a legacy one."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return _checked(data[len(mark) :].decode(encoding, "replace"))
@@ -36,7 +38,9 @@ def decode(data: bytes) -> str:
     try:
         return _checked(data.decode())
     except UnicodeDecodeError:
-        return _checked(data.decode(errors="beryllium-windows-1252"))
+        western = _checked(data.decode(errors="beryllium-windows-1252"))
+    encoding = declared_encoding(data) or guessed_encoding(data)
+    return data.decode(encoding, "replace") if encoding else western
 
 
 def unify_line_ends(text: str) -> str:
