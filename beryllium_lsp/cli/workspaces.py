@@ -34,6 +34,12 @@ _INDEX_OPTIONS = (
         "--exclude", metavar="PATTERN", multiple=True, help="Leave out paths, as in .gitignore; repeatable."
     ),
     click.option(
+        "--include",
+        metavar="PATTERN",
+        multiple=True,
+        help="Search paths that .gitignore or a default rule leaves out; repeatable.",
+    ),
+    click.option(
         "--extra-root", "extra_roots", type=FOLDER, multiple=True, help="Index this folder too; repeatable."
     ),
     click.option(
@@ -83,10 +89,14 @@ def open_workspace(root: Path, **options: Any) -> Workspace:
 
 
 def update_index(workspace: Workspace, rebuild: bool = False) -> Status:
+    earlier = workspace.status().notes
+    for note in earlier:  # some are reasons not to wait
+        say(f"warning: {note}")
     with progress_bar("Indexing") as progress:
         status = workspace.rebuild(progress) if rebuild else workspace.refresh(progress=progress)
     for note in status.notes:
-        say(f"warning: {note}")
+        if note not in earlier:
+            say(f"warning: {note}")
     if not status.procedures:
         say(f"{workspace.roots[0]}: {_why_empty(status)}")
     return status
@@ -116,7 +126,8 @@ def _why_empty(status: Status) -> str:
     if status.skipped:
         path, reason = status.skipped[0]
         return f"no source files; {counted(len(status.skipped), 'path')} skipped, such as {path} ({reason})"
+    from beryllium_lsp.source import LANGUAGES
+
     return (
-        "no source files in C, C++, C#, Go, Java, JavaScript, Python, Rust or TypeScript"
-        " (ignored and excluded files do not count)"
+        f"no source files in any of {', '.join(sorted(LANGUAGES))} (ignored and excluded files do not count)"
     )

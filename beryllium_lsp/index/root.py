@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import errno
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
@@ -13,12 +12,13 @@ import xxhash
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index.cache.shelf import DAMAGED, Shelf
 from beryllium_lsp.index.cache.version import cache_version
-from beryllium_lsp.index.discovery.disk import cause_of, read_file, stamp_of, too_large
+from beryllium_lsp.index.discovery.disk import oversized, read_file, stamp_of, unreadable
 from beryllium_lsp.index.discovery.tree import Listing, Tree
 from beryllium_lsp.index.files import FileRecord, FileRows
+from beryllium_lsp.index.omissions import Omission
 from beryllium_lsp.index.reading.pool import Job, Pool
 from beryllium_lsp.index.snapshot import View
-from beryllium_lsp.index.store import Store
+from beryllium_lsp.index.store import Place, Store
 
 # A large file that starts last would leave the other cores idle.
 _STARTS_EARLY = 200_000
@@ -49,7 +49,7 @@ class RootIndex:
         self._saved = Store(model, self.shelf)
         self._unsaved = Store(model)
         self._is_loaded = False
-        self._unread: dict[str, str] = {}  # reasons that depend on more than a file's content
+        self._omitted: dict[str, Omission] = {}  # for reasons that depend on more than a file's content
 
     def compare(self, paths: Iterable[str], enter: Callable[[Path], None]) -> dict[str, int]:
         """Look at the disk at and under some paths, and return the files to read, each with its size."""
@@ -66,12 +66,12 @@ class RootIndex:
         for scope in scopes:
             self.tree.scan(scope, listing, enter)
         self._forget(scopes, listing.folders)
-        self._unread.update(listing.skipped)
+        self._omitted.update(listing.omitted)
         stale = {}
         for path, status in listing.files.items():
             stamp = stamp_of(status)
             if place := next(
-                (each for each in self._saved.versions(path) if each.record.stamp == stamp), None
+                (each for each in self._versions(self._saved, path) if each.record.stamp == stamp), None
             ):
                 self._saved.revive(place)
             else:
@@ -100,7 +100,7 @@ class RootIndex:
         wanted = {
             path: buffer
             for path, buffer in buffers.items()
-            if _digest_in(self._saved, path) != buffer.digest and self.tree.admits(path)
+            if _digest_in(self._saved, path) != buffer.digest and self.tree.admits(path, buffer.data)
         }
         for path in self._unsaved.places.keys() - wanted:
             self._unsaved.remove(path)
@@ -117,8 +117,11 @@ class RootIndex:
         in_use = self._saved.tombstones(hidden=self._unsaved.places) + self._unsaved.tombstones()
         return [View(segment, live, self.tree.root, prefix) for segment, live in in_use]
 
-    def unread(self) -> list[tuple[str, str]]:
-        return [(path, reason) for path, reason in self._unread.items() if path not in self._unsaved.places]
+    def omitted(self) -> Mapping[str, Omission]:
+        """The paths that were not even read, apart from those for which a buffer stands."""
+        if self._omitted.keys().isdisjoint(self._unsaved.places):
+            return self._omitted
+        return {path: each for path, each in self._omitted.items() if path not in self._unsaved.places}
 
     def tidy(self) -> bool:
         return self._saved.tidy() | self._unsaved.tidy()
@@ -130,33 +133,38 @@ class RootIndex:
 
     def _forget(self, scopes: Collection[str], folders: Collection[str]) -> None:
         """Only a folder's content needs a pass over all files, so an edit costs the same in any workspace."""
-        known = [*self._saved.places, *self._unread] if folders else []
+        known = [*self._saved.places, *self._omitted] if folders else []
         prefixes = tuple(folder and f"{folder}/" for folder in folders)
         for path in [*scopes, *(path for path in known if path.startswith(prefixes))]:
             self._saved.remove(path)
-            self._unread.pop(path, None)
+            self._omitted.pop(path, None)
 
     def _job_from_disk(self, path: str, work: Work) -> Job | FileRows | None:
         try:
-            data, stamp = read_file(self.tree.root / path, self.tree.size_limit)
+            data, stamp = read_file(self.tree.root / path, self.tree.size_limit_of(path))
         except (FileNotFoundError, NotADirectoryError):
             return None
         except OSError as error:
-            self._unread[path] = ("" if error.errno == errno.EFBIG else "unreadable: ") + cause_of(error)
+            self._omitted[path] = unreadable(error)
             return None
         return self._job(FileRecord(path, digest=digest_of(data), stamp=stamp), data, work)
 
     def _job(self, record: FileRecord, data: bytes, work: Work) -> Job | FileRows:
         """Rows that are known already, as after a `touch` or the saving of a buffer, or else a job."""
-        if len(data) > self.tree.size_limit:
-            return FileRows(record._replace(digest="", skipped=too_large(self.tree.size_limit)))
+        if len(data) > (limit := self.tree.size_limit_of(record.path)):
+            kind, reason = oversized(limit)
+            return FileRows(record._replace(digest="", skipped=reason, omitted_as=kind))
         for store in (self._saved, self._unsaved):
-            for place in store.versions(record.path):
+            for place in self._versions(store, record.path):
                 if place.record.digest == record.digest:
                     rows = place.segment.rows_of(place.number)
                     return rows._replace(record=rows.record._replace(stamp=record.stamp))
         work.parsed += 1
-        return Job(record, data)
+        return Job(record, data, self.tree.choices.includes(record.path))
+
+    def _versions(self, store: Store, path: str) -> Iterator[Place]:
+        is_included = self.tree.choices.includes(path)
+        return (place for place in store.versions(path) if place.record.suits(is_included))
 
 
 class Buffer:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index.cache.folders import cache_folder
+from beryllium_lsp.index.discovery.choices import Choices
 from beryllium_lsp.index.discovery.tree import Tree
 from beryllium_lsp.index.root import RootIndex
 from beryllium_lsp.workspace.settings import Settings
@@ -42,7 +43,9 @@ class Roots:
         for real, folder in spellings.items():
             taken = {path for other in others if (path := _relative(other, real))}
             index = kept.get(folder) or RootIndex(
-                Tree(folder, settings.exclude, settings.max_file_size, taken), model, note
+                Tree(folder, Choices(settings.exclude, settings.include), settings.max_file_size, taken),
+                model,
+                note,
             )
             if index.tree.taken != taken:
                 index.tree.taken, index.is_complete = taken, False
@@ -73,6 +76,17 @@ class Roots:
             shown = _relative(folder, self.folders[0]) if shown is None else shown
         shown = folder.as_posix() if shown is None else shown
         return shown and shown.removesuffix("/") + "/"
+
+
+def warnings_about(folders: Sequence[Path]) -> list[str]:
+    """Indexing one of these takes long, and is rarely meant."""
+    home = _real(Path(os.path.expanduser("~")))
+    return [
+        f"{folder} {'is' if _real(folder) == home else 'holds'} your home folder, and all of it is indexed;"
+        " a project's own folder is quicker"
+        for folder in folders
+        if home.is_relative_to(_real(folder))
+    ]
 
 
 def absolute(path: Path | str) -> Path:

@@ -9,19 +9,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast, get_args
 
-from beryllium_lsp.index.discovery.disk import cause_of, read_file
+from beryllium_lsp.index.discovery.disk import MAX_FILE_SIZE, cause_of, read_file
 from beryllium_lsp.index.discovery.ignore import compile_pattern
 from beryllium_lsp.search.results import Method
 from beryllium_lsp.steps.text import decode
 
 PROJECT_FILE = "beryllium.toml"
-MAX_FILE_SIZE = 50_000_000
 _MAX_PROJECT_FILE_SIZE = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     exclude: Sequence[str] = ()
+    include: Sequence[str] = ()
     max_file_size: int = 20_000_000  # SQLite's amalgamation is half of this
     limit: int = 10
     method: Method = "hybrid"
@@ -169,7 +169,12 @@ def _model(value: object, origin: _Origin) -> Path:
 
 _NEEDS_TRUST = "which needs --trust or a trusted workspace"
 _Check = Callable[[object, _Origin], object]
-_LISTS: dict[str, _Check] = {"exclude": _pattern, "extra_roots": _folder, "catalog": _folder}
+_LISTS: dict[str, _Check] = {
+    "exclude": _pattern,
+    "include": _pattern,
+    "extra_roots": _folder,
+    "catalog": _folder,
+}
 _SINGLES: dict[str, _Check] = {
     "max_file_size": _size,
     "limit": lambda value, _: _count(value),

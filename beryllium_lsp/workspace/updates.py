@@ -13,7 +13,7 @@ from beryllium_lsp.index.reading.pool import Pool
 from beryllium_lsp.index.root import Buffer, Work
 from beryllium_lsp.index.snapshot import Snapshot, View
 from beryllium_lsp.search.results import Cancelled
-from beryllium_lsp.workspace.roots import Root, Roots
+from beryllium_lsp.workspace.roots import Root, Roots, warnings_about
 from beryllium_lsp.workspace.settings import Settings
 from beryllium_lsp.workspace.status import Status, summarise
 
@@ -37,6 +37,14 @@ class Notes:
             if self.listener:
                 self.listener(message)
 
+    def listen(self, listener: Callable[[str], None] | None) -> None:
+        """The first listener also hears what came before it."""
+        earlier = () if self.listener else self.messages
+        self.listener = listener
+        if listener:
+            for message in earlier:
+                listener(message)
+
     def withdraw(self, messages: Collection[str]) -> None:
         self.messages = tuple(message for message in self.messages if message not in messages)
 
@@ -56,6 +64,12 @@ class Updater:
         self.has_started = self.is_closed = False
         self._views: list[View] = []
         self._root_problems: list[str] = []
+        self._model = model
+        self._warn_of_breadth(())
+
+    def set_roots(self, folders: Sequence[Path], settings: Settings) -> None:
+        before, self.roots = self.roots, Roots(folders, settings, self._model, self.notes.add, self.roots)
+        self._warn_of_breadth(before)
 
     def update(
         self,
@@ -102,14 +116,20 @@ class Updater:
             folders = {folder for tree in trees for folder in tree.folders()}
             self.watcher.keep_only(folders, misses_a_root=any(tree.problem for tree in trees))
 
+    def _warn_of_breadth(self, earlier: Iterable[Root]) -> None:
+        warnings = warnings_about([root.folder for root in self.roots])
+        self.notes.withdraw({*warnings_about([root.folder for root in earlier])} - {*warnings})
+        for warning in warnings:
+            self.notes.add(warning)
+
     def _by_root(self, paths: Iterable[Path] | None) -> Mapping[Root, list[str]]:
         under = {root: [""] if paths is None or root.index.tree.problem else [] for root in self.roots}
         for location in paths or ():
             if owner := self.roots.owner(location):
                 under[owner[0]].append(owner[1])
             for root in self.roots:
-                if root.folder.is_relative_to(location) or location in root.index.tree.unlisted_rule_files:
-                    under[root].append("")
+                is_above = root.folder.is_relative_to(location)
+                under[root] += [""] if is_above else root.index.tree.governed_by(location)
         return under
 
     def _buffers_of(self, root: Root) -> dict[str, Buffer]:
@@ -122,8 +142,7 @@ class Updater:
         if len(views) != len(self._views) or not all(map(View.shows_the_same, views, self._views)):
             replaced, self._views, self.snapshot = self.snapshot, views, Snapshot(views)
             replaced.forget()
-        unread = [(root.prefix + path, reason) for root in self.roots for path, reason in root.index.unread()]
-        self.status = summarise(views, unread, parsed)
+        self.status = summarise(views, [(root.prefix, root.index.omitted()) for root in self.roots], parsed)
         trees = [root.index.tree for root in self.roots]
         problems = [f"cannot read the folder {tree.root}: {tree.problem}" for tree in trees if tree.problem]
         self.notes.withdraw({*self._root_problems} - {*problems})

@@ -9,18 +9,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
-from beryllium_lsp.index.discovery.disk import read_file
+from beryllium_lsp.index.discovery.disk import MAX_FILE_SIZE, read_file
 from beryllium_lsp.index.root import Buffer
 from beryllium_lsp.search.results import Match, Method
 from beryllium_lsp.steps.text import NotText, decode, split_lines
 from beryllium_lsp.workspace.answers import answer
 from beryllium_lsp.workspace.models import load_model
-from beryllium_lsp.workspace.roots import Roots, absolute
-from beryllium_lsp.workspace.settings import (
-    MAX_FILE_SIZE,
-    Settings,
-    load_settings,
-)
+from beryllium_lsp.workspace.roots import absolute
+from beryllium_lsp.workspace.settings import Settings, load_settings
 from beryllium_lsp.workspace.updates import IsCancelled, Progress, Updater
 from beryllium_lsp.workspace.watching.follower import Follower
 
@@ -116,9 +112,7 @@ class Workspace:
     ) -> None:
         updater = self._updater
         with updater.lock:
-            updater.roots = Roots(
-                _folders(roots), self.settings, self.model, updater.notes.add, updater.roots
-            )
+            updater.set_roots(_folders(roots), self.settings)
             if updater.has_started:
                 updater.update((), progress, cancelled)
                 updater.review_watches()

@@ -52,6 +52,15 @@ def write(root, files):
     return root
 
 
+def git(folder, *arguments):
+    environment = os.environ | {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
+    settings = ["user.name=Test", "user.email=test@example.invalid", f"core.excludesFile={os.devnull}"]
+    command = ["git", *(part for each in settings for part in ("-c", each)), *arguments]
+    return subprocess.run(
+        command, cwd=folder, env=environment, check=True, capture_output=True, text=True
+    ).stdout
+
+
 def many(count, functions=1):
     return {
         f"part{n % 7}/file{n}.c": "".join(function(f"f{n}_{k}", k) for k in range(functions))

@@ -1,8 +1,10 @@
 """`beryllium index`, and how the command starts."""
 
+import json
+
 import pytest
 
-from tests.index.projects import start_python, write
+from tests.index.projects import gcd, run_python, start_python, write
 
 PRESS_CTRL_C = """
 import signal, sys
@@ -39,3 +41,29 @@ sys.exit(main())
         timeout=120
     )
     assert output.startswith("Indexed 1 file ")
+
+
+def test_index_names_what_it_could_not_search(root):
+    files = {"a.c": gcd() + "int ( } {{ ;\n", "b.min.js": "var b;", "x.swift": "", "y.swift": ""}
+    command = "-P", "-m", "beryllium_lsp.cli", "index", write(root, files)
+    lines = run_python(*command).splitlines()
+    assert lines[2] == "Skipped b.min.js: minified" and lines[3].startswith("Partly read a.c: line 9: ")
+    assert lines[4:] == [
+        "Not searched:",
+        "  2 Swift files, such as x.swift",
+        "  1 minified file: b.min.js (add with --include PATTERN)",
+        "  1 partly parsed file: a.c",
+    ]
+    status = json.loads(run_python(*command, "--json", "--include", "*.js"))
+    assert [(each["kind"], each["count"]) for each in status["not_searched"]] == [
+        ("Swift", 2),
+        ("partly read", 1),
+    ]
+    assert (status["skipped"], status["partly_read"][0]["path"]) == ([], "a.c")
+
+
+def test_a_warning_comes_before_the_home_folder_is_indexed(root, monkeypatch):
+    monkeypatch.setenv("HOME", str(root))
+    process = start_python("-P", "-m", "beryllium_lsp.cli", "index", cwd=write(root, {"a.c": gcd()}))
+    [warning] = process.communicate(timeout=120)[1].splitlines()
+    assert warning.startswith(f"warning: {root} is your home folder")

@@ -1,30 +1,31 @@
 import os
 import random
-import subprocess
 
 import pytest
 
+from beryllium_lsp.index.discovery.choices import Choices
 from beryllium_lsp.index.discovery.tree import Listing, Tree
-from tests.index.projects import write
+from tests.index.projects import git, write
 
 
-def walk(root, exclude=(), limit=1000):
-    tree, listing = Tree(root, exclude, limit, taken=()), Listing()
+def walk(root, exclude=(), include=(), limit=1000):
+    tree, listing = Tree(root, Choices(exclude, include), limit, taken=()), Listing()
     tree.scan("", listing, lambda folder: None)
     return tree, listing
 
 
-def check(root, files, found, skipped=None, at="", exclude=()):
+def check(root, files, found, skipped=None, at="", exclude=(), include=()):
     write(root, files)
-    tree, listing = walk(root / at, exclude)
+    tree, listing = walk(root / at, exclude, include)
     assert sorted(listing.files) == found
-    assert listing.skipped == (skipped or {})
+    listed = {path: reason for path, (_, reason) in listing.omitted.items() if reason}
+    assert listed == (skipped or {})
     # A file event and an unsaved buffer get the same answer as the walk.
     for path in (path.removeprefix(at).lstrip("/") for path in files if path.startswith(at)):
         single = Listing()
         tree.scan(tree.scope(path), single, lambda folder: None)
         assert (path in single.files) == (path in found)
-        assert path in listing.skipped or tree.admits(path) == (path in found)
+        assert path in listed or tree.admits(path) == (path in found)
 
 
 def test_only_source_is_listed(root):
@@ -138,7 +139,84 @@ def test_agrees_with_git(root, seed):
     for folder in ["", *chance.sample(folders[1:], 3)]:
         files[f"{folder}.gitignore"] = "\n".join([*(pattern() for _ in range(4)), "!unused"])
     write(root, files)
-    git = ["git", "-C", root, "-c", f"core.excludesFile={os.devnull}"]
-    subprocess.run([*git, "init", "-q"], check=True)
-    listed = subprocess.check_output([*git, "ls-files", "--others", "--exclude-standard"], text=True).split()
+    # Every layout of git's index file.
+    git(root, "init", f"--object-format={chance.choice(['sha1', 'sha256'])}")
+    tracked = chance.sample(sorted(files), 8)
+    git(root, "add", "--force", *tracked[:4])
+    git(
+        root,
+        "update-index",
+        f"--index-version={chance.choice([2, 4])}",
+        *chance.choice([[], ["--split-index"]]),
+    )
+    git(root, "add", "--force", *chance.choice([[], ["--intent-to-add"]]), *tracked[4:])
+    listed = git(root, "ls-files", "--cached", "--others", "--exclude-standard").split()
     assert set(walk(root)[1].files) == {path for path in listed if not path.endswith(".gitignore")}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_damaged_git_index_is_no_error(root, seed):
+    chance = random.Random(seed)
+    write(root, {".gitignore": "lib/", "a.c": "", "lib/b.c": "", "lib/c.c": ""})
+    git(root, "init")
+    git(root, "-c", f"index.version={chance.choice([2, 4])}", "add", "--force", ".")
+    data = bytearray((root / ".git/index").read_bytes())
+    for _ in range(20):
+        data[chance.randrange(4, len(data))] = chance.choice([0, 255, chance.randrange(256)])
+    (root / ".git/index").write_bytes(data[: chance.randrange(2 * len(data))])
+    assert "a.c" in walk(root)[1].files
+
+
+def test_tracked_files_are_found_from_a_root_inside_the_repository_and_in_submodules(root):
+    files = dict.fromkeys(["src/lib/a.c", "src/lib/b.c", "src/lib/sub/c.c"], "") | {".gitignore": "lib/"}
+    for folder, name in ((write(root, files) / "src/lib/sub", "c.c"), (root, "src/lib/a.c")):
+        git(folder, "init")
+        git(folder, "add", "--force", name)
+        git(folder, "commit", "-m", "Start")
+    git(root, "add", "--force", "src/lib/sub")
+    check(root, files, ["lib/a.c", "lib/sub/c.c"], at="src")
+
+
+@pytest.fixture
+def worktree(root):
+    main = write(root / "main", {"a.c": ""})
+    for command in (["init"], ["add", "."], ["commit", "-m", "Start"], ["worktree", "add", "trees/fix"]):
+        git(main, *command)
+    return main / "trees/fix"
+
+
+def test_a_worktree_has_the_ignore_file_of_its_repository(root, worktree):
+    write(root, {"main/.git/info/exclude": "*.c"})
+    check(worktree, {"b.c": "", "c.py": ""}, ["a.c", "c.py"])
+
+
+def test_a_repository_is_searched_in_one_worktree(root, worktree):
+    reason = "another worktree of the same git repository"
+    git(worktree, "worktree", "add", root / "beside")
+    check(root / "main", {}, ["a.c"], {"trees/fix": reason})
+    check(root, {}, ["main/a.c"], {"main/trees/fix": reason, "beside": reason})
+    check(root / "main", {}, ["a.c", "trees/fix/a.c"], include=["trees"])
+
+
+def test_the_worktrees_of_a_bare_repository_are_all_searched(root, worktree):
+    git(root, "clone", "--bare", "main", "work/.git")
+    git(root / "work", "worktree", "add", "one")
+    check(root / "work", {}, ["one/a.c"])
+
+
+@pytest.mark.parametrize(
+    ("pattern", "found"),
+    [
+        ("out", ["out/a.c", "out/deep/b.c"]),
+        ("out/deep/b.c", ["out/deep/b.c"]),
+        ("/out/*/b.c", ["out/deep/b.c"]),
+        ("out/**/*.c", ["out/a.c", "out/deep/b.c"]),
+        ("node_modules/p", ["node_modules/p/a.js", "node_modules/p/node_modules/q/b.js"]),
+        ("e/c.py", ["e/c.py"]),
+        ("large.c", ["large.c"]),
+    ],
+)
+def test_include_overrides_each_default_but_not_exclude(root, pattern, found):
+    files = dict.fromkeys(["out/a.c", "out/deep/b.c", "out/no.c", "e/d.py", "node_modules/r/c.js"], "")
+    write(root, files | DEPENDENCIES | {".gitignore": "out/", "large.c": " " * 1001})
+    assert sorted(walk(root, ["no.c"], [pattern])[1].files) == found

@@ -3,10 +3,12 @@
 import codecs
 import os
 import random
+from types import SimpleNamespace
 
 import pytest
 
 from beryllium_lsp import Workspace
+from beryllium_lsp.index.discovery import disk
 from tests.index.projects import GCD_QUERY, function, gcd, indexed, many, paths, run_python, symbols, write
 
 
@@ -70,6 +72,25 @@ def test_deep_and_broken_source_leaves_the_rest_alone(root):
     with Workspace(write(root, files)) as workspace:
         assert workspace.search(GCD_QUERY)[0].path == "good.c"
         assert not [reason for _, reason in workspace.status().skipped if "fault" in reason]
+
+
+def test_unchanged_files_are_not_opened_again_on_windows(root, monkeypatch):
+    """There `lstat` gives the time of creation where `fstat` gives that of the last change."""
+
+    def lstat(path, real=os.lstat):
+        status = real(path)
+        fields = {name: getattr(status, name) for name in dir(status) if name.startswith("st_")}
+        return SimpleNamespace(**fields | {"st_ctime_ns": 1})
+
+    monkeypatch.setattr(disk, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(disk, "_FINE_TICK", 0)
+    monkeypatch.setattr(os, "lstat", lstat)
+    write(root, many(3))
+    for to_open in (3, 0):
+        totals = [0]
+        with Workspace(root) as workspace:
+            workspace.refresh(progress=lambda done, total, totals=totals: totals.append(total))
+        assert totals[-1] == to_open
 
 
 def test_a_name_that_is_not_unicode_is_listed(root):

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -48,8 +49,7 @@ def edit_disk(chance, root):
 
 
 def observed(workspace):
-    status, snapshot = workspace.status(), workspace.snapshot
-    return contents(snapshot), status.files, status.procedures, status.steps, status.lines, status.skipped
+    return contents(workspace.snapshot), replace(workspace.status(), parsed=0)
 
 
 def fresh_copy(root, buffers, copy):

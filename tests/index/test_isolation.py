@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.index.projects import GCD_QUERY, REPOSITORY, gcd, write
+from tests.index.projects import GCD_QUERY, REPOSITORY, gcd, git, indexed, write
 
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 LIBRARIES = ["beryllium_lsp", "click", "numpy", "pygls", "tree_sitter", "sitecustomize", "usercustomize"]
@@ -97,3 +97,13 @@ def test_the_command_drops_such_entries_before_it_loads_its_libraries(root, entr
 def test_pythons_own_library_can_be_the_current_folder(root):
     command = [SCRIPTS / "beryllium", "index", write(root, {"a.c": gcd()})]
     assert output_of(command, sysconfig.get_path("stdlib")).startswith("Indexed 1 file")
+
+
+def test_no_program_that_the_repository_names_is_run(root, tmp_path):
+    write(root, {".gitignore": "lib/", "lib/a.c": gcd()})
+    git(root, "init")
+    git(root, "add", "--force", ".")
+    git(root, "config", "core.fsmonitor", f"touch {tmp_path / 'trace'}; false")
+    assert indexed(root)[0].files == 1 and not (tmp_path / "trace").exists()
+    git(root, "ls-files")
+    assert (tmp_path / "trace").exists()

@@ -9,7 +9,7 @@ from watchdog.observers.inotify_c import InotifyFD
 from beryllium_lsp import Workspace
 from beryllium_lsp.workspace.watching import watcher
 from beryllium_lsp.workspace.watching.recursive import TreeEvents
-from tests.index.projects import eventually, gcd, many, paths, symbols, write
+from tests.index.projects import eventually, gcd, git, many, paths, symbols, write
 
 
 @pytest.fixture
@@ -94,6 +94,39 @@ def test_ignore_files_above_the_root_and_in_the_repository(root, watch):
     eventually(lambda: paths(workspace) == {"b.c"})
     write(root, {".git/info/exclude": "b.c"})
     eventually(lambda: paths(workspace) == set())
+
+
+@pytest.mark.parametrize("backend", [watcher.open_events, TreeEvents])
+def test_what_git_tracks_is_followed(root, watch, monkeypatch, backend):
+    monkeypatch.setattr(watcher, "open_events", backend)
+    git(write(root, {".gitignore": "lib/", "src/lib/a.c": gcd(), "src/lib/b.c": gcd()}), "init")
+    workspace = watch(root / "src")
+    before = workspace.status().not_searched
+    git(root, "add", "--force", "src/lib/a.c")
+    eventually(lambda: paths(workspace) == {"lib/a.c"})
+    git(root, "rm", "--cached", "src/lib/a.c")
+    eventually(lambda: (paths(workspace), workspace.status().not_searched) == (set(), before))
+
+
+def test_the_recursive_watch_outlives_a_root_that_is_replaced_at_once(root, watch, monkeypatch):
+    monkeypatch.setattr(watcher, "open_events", TreeEvents)
+    workspace = watch(write(root, {"a.c": gcd()}))
+    with workspace._updater.lock:  # so that no update sees the root missing
+        shutil.rmtree(root)
+        write(root, {"b.c": gcd()})
+    eventually(lambda: paths(workspace) == {"b.c"})
+    for name in ("c.c", "d.c"):
+        write(root, {name: gcd()})
+        eventually(lambda name=name: name in paths(workspace))
+
+
+def test_the_recursive_watch_passes_on_nothing_from_ignored_folders(root, watch, monkeypatch):
+    heard = []
+    monkeypatch.setattr(watcher, "open_events", lambda changed: TreeEvents(heard.append))
+    watch(write(root, {".gitignore": "out/", "out/deep/old.c": ""}))
+    write(root, {f"out/deep/{n}.c": "" for n in range(50)} | {"last.c": ""})
+    eventually(lambda: root / "last.c" in heard)
+    assert set(heard) == {root / "last.c"}
 
 
 def test_a_root_that_is_deleted_and_made_again(root, watch, monkeypatch):

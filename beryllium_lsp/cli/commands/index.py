@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from beryllium_lsp.cli.terminal import print_json
 from beryllium_lsp.cli.workspaces import index_options, open_workspace, update_index
 from beryllium_lsp.steps.display import counted, printable
 
-MAX_SKIPPED_SHOWN = 20
+MAX_PATHS_SHOWN = 20
 COUNTS = ("files", "procedures", "steps", "lines", "parsed")
 
 
@@ -34,6 +35,8 @@ def index(root: Path, rebuild: bool, as_json: bool, **options: Any) -> None:
                 **{name: getattr(status, name) for name in COUNTS},
                 "languages": dict(status.languages),
                 "skipped": [{"path": path, "reason": reason} for path, reason in status.skipped],
+                "partly_read": [each._asdict() for each in status.partly_read],
+                "not_searched": [each._asdict() for each in status.not_searched],
             }
         )
         return
@@ -42,7 +45,17 @@ def index(root: Path, rebuild: bool, as_json: bool, **options: Any) -> None:
         print(f"Indexed {counted(status.files, 'file')} ({sizes}); {status.parsed:,} had to be read.")
         by_count = sorted(status.languages.items(), key=lambda pair: -pair[1])
         print("Languages: " + ", ".join(f"{language} {files:,}" for language, files in by_count))
-    for path, reason in status.skipped[:MAX_SKIPPED_SHOWN]:
-        print(printable(f"Skipped {path}: {reason}"))
-    if len(status.skipped) > MAX_SKIPPED_SHOWN:
-        print(f"Skipped {len(status.skipped) - MAX_SKIPPED_SHOWN:,} more; --json lists them all.")
+    _print_some("Skipped", status.skipped)
+    _print_some("Partly read", status.partly_read)
+    if status.not_searched:
+        print("Not searched:")
+    for each in status.not_searched:
+        example = f"{':' if each.count == 1 else ', such as'} {each.example}"
+        print(printable(f"  {each.description}{example}{each.remedy and f' ({each.remedy})'}"))
+
+
+def _print_some(verb: str, paths: Sequence[tuple[str, str]]) -> None:
+    for path, reason in paths[:MAX_PATHS_SHOWN]:
+        print(printable(f"{verb} {path}: {reason}"))
+    if len(paths) > MAX_PATHS_SHOWN:
+        print(f"{verb} {len(paths) - MAX_PATHS_SHOWN:,} more; --json lists them all.")

@@ -12,7 +12,6 @@ from beryllium_lsp.index.discovery.disk import read_file
 from beryllium_lsp.steps.text import NotText, decode, split_lines
 
 IGNORE_FILE = ".gitignore"
-_REPOSITORY_IGNORE_FILE = ".git/info/exclude"
 _MAX_FILE_SIZE = 1_000_000
 
 
@@ -68,11 +67,6 @@ def compile_pattern(line: str) -> Pattern | None:
     return Pattern(matches, bool(pattern.include), only_folders, anchored="/" in glob)
 
 
-def rule_files(folder: Path, is_repository: bool) -> list[Path]:
-    """The files that may hold a folder's rules, weakest first."""
-    return [folder / name for name in (_REPOSITORY_IGNORE_FILE, IGNORE_FILE)[not is_repository :]]
-
-
 def read_patterns(files: Iterable[Path]) -> list[Pattern]:
     patterns = []
     for file in files:
@@ -91,12 +85,13 @@ def folders_above(root: Path) -> list[Path]:
     return []
 
 
-def rules_above(root: Path) -> tuple[Rules, ...]:
+def rules_above(root: Path, repository_file: Path) -> tuple[Rules, ...]:
     """The rules that a root inherits. It inherits none if they ignore it, since the user asked for it."""
     above = folders_above(root)
     stack: list[Rules] = []
     for folder, child in zip(above, [*above[1:], root], strict=False):
-        stack.append(Rules(read_patterns(rule_files(folder, is_repository=not stack))))
+        files = [folder / IGNORE_FILE] if stack else [repository_file, folder / IGNORE_FILE]
+        stack.append(Rules(read_patterns(files)))
         if verdict(stack, child.name, is_folder=True):
             return ()
         stack = [rules._replace(outside=f"{rules.outside}{child.name}/") for rules in stack]

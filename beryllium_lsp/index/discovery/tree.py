@@ -5,23 +5,40 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
+from beryllium_lsp.index import omissions
 from beryllium_lsp.index.discovery import ignore
-from beryllium_lsp.index.discovery.disk import cause_of, too_large
+from beryllium_lsp.index.discovery.checkout import Checkout
+from beryllium_lsp.index.discovery.choices import Choices
+from beryllium_lsp.index.discovery.disk import (
+    HEAD_BYTES,
+    MAX_FILE_SIZE,
+    cause_of,
+    oversized,
+    read_head,
+    unreadable,
+)
 from beryllium_lsp.index.discovery.ignore import Rules
-from beryllium_lsp.source import language_of
+from beryllium_lsp.index.discovery.other_languages import language_of, other_language_of
+from beryllium_lsp.index.omissions import Omission
 
 _NEVER_SOURCE = frozenset({".git", ".hg", ".svn", ".jj", "__pycache__"})
-_DEPENDENCIES = "node_modules"
+_NODE_MODULES = "node_modules"
+_ENVIRONMENT = Omission(omissions.DEPENDENCIES, "a Python environment")
 # A folder that holds one of these belongs to a tool.
 _MARKERS = {
-    "pyvenv.cfg": "a Python environment",
-    "conda-meta": "a Python environment",
-    "CACHEDIR.TAG": "a cache folder",
+    "pyvenv.cfg": _ENVIRONMENT,
+    "conda-meta": _ENVIRONMENT,
+    "CACHEDIR.TAG": Omission(omissions.TOOL_FOLDER, "a cache folder"),
 }
+_IGNORED = Omission(omissions.IGNORED_FOLDER)
+# By whether the path is a folder.
+_IGNORED_KINDS = (omissions.IGNORED_FILE, omissions.IGNORED_FOLDER)
+_EXCLUDED = (omissions.EXCLUDED_FILE, omissions.EXCLUDED_FOLDER)
 # These decide about their whole folder.
 _RULE_NAMES = frozenset({ignore.IGNORE_FILE, ".git", *_MARKERS})
 
@@ -31,26 +48,39 @@ class Listing:
     """Paths are relative to the root, with `/`."""
 
     files: dict[str, os.stat_result] = field(default_factory=dict)
-    skipped: dict[str, str] = field(default_factory=dict)
+    omitted: dict[str, Omission] = field(default_factory=dict)
     folders: list[str] = field(default_factory=list)  # whose whole content this listing replaces
 
 
+class _Context(NamedTuple):
+    """What a folder hands down to its entries."""
+
+    rules: tuple[Rules, ...] = ()
+    checkout: Checkout | None = None
+    # Set in a folder that is left out, and walked only for the tracked or included files in it.
+    hidden_as: Omission | None = None
+
+
 class Tree:
-    def __init__(self, root: Path, exclude: Sequence[str], size_limit: int, taken: Collection[str]) -> None:
+    def __init__(self, root: Path, choices: Choices, size_limit: int, taken: Collection[str]) -> None:
         """`taken` are folders under the root that something else looks after, such as other roots."""
         self.root = root
+        self.choices = choices
         self.size_limit = size_limit
         self.taken = taken
         self.problem = ""  # why the root itself cannot be listed
         self.walks = 0  # grows whenever folders may have been lost
-        self.unlisted_rule_files: list[Path] = []  # those above the root or in `.git`
-        self._exclude = [Rules(ignore.compile_patterns(exclude))]
-        self._folders: dict[str, tuple[Rules, ...]] = {}  # those walked, each with the rules for its entries
+        self._folders: dict[str, _Context] = {}  # those walked
+        self._checkouts: dict[str, Checkout] = {}  # by the folder that they begin at
+        self._rule_files_above: list[Path] = []
 
     def folders(self) -> list[Path]:
         """Every folder in which a change may matter."""
+        git_files = (
+            file for each in self._checkouts.values() for file in (each.index_file, each.ignore_file)
+        )
         return [
-            *(file.parent for file in self.unlisted_rule_files),
+            *(file.parent for file in (*self._rule_files_above, *git_files)),
             *(self.root / path for path in self._folders),
         ]
 
@@ -63,60 +93,82 @@ class Tree:
             path = folder
         return path
 
+    def governed_by(self, location: Path) -> list[str]:
+        """The paths to look at again after a change to a file that no walk lists, such as git's index."""
+        paths = [""] if location in self._rule_files_above else []
+        for folder, checkout in self._checkouts.items():
+            if location == checkout.ignore_file:
+                paths.append(folder)
+            elif location == checkout.index_file:
+                paths += map(self._outermost_hidden, checkout.reread())
+        return paths
+
+    def size_limit_of(self, path: str) -> int:
+        return MAX_FILE_SIZE if self.choices.includes(path) else self.size_limit
+
     def scan(self, scope: str, listing: Listing, enter: Callable[[Path], None]) -> None:
         """Add what is at or under a scope. `enter` is called before a folder is listed."""
         if not scope or scope in self._folders:
             listing.folders.append(scope)
             self.walks += 1
             self._folders = {
-                path: rules for path, rules in self._folders.items() if not _is_within(path, scope)
+                path: each for path, each in self._folders.items() if not _is_within(path, scope)
             }
-        pending: list[tuple[str, tuple[Rules, ...]]] = []
+            self._checkouts = {path: each for path, each in self._checkouts.items() if path in self._folders}
+        pending: list[tuple[str, _Context]] = []
         if scope:
-            rules = self._folders.get(scope.rpartition("/")[0])
-            if rules is not None and _is_spelt_so(self.root / scope):
+            context = self._folders.get(scope.rpartition("/")[0])
+            if context is not None and _is_spelt_so(self.root / scope):
                 is_folder = os.path.isdir(self.root / scope) and not os.path.islink(self.root / scope)
-                if self._visit(scope, is_folder, rules, listing):
-                    pending.append((scope, rules))
+                if inner := self._visit(scope, is_folder, context, listing):
+                    pending.append((scope, inner))
         else:
             pending.append(("", self._start(enter)))
         while pending:
             folder, inherited = pending.pop()
-            entries = self._open(folder, inherited, listing, enter)
-            for name, is_folder in entries.items():
+            for name, is_folder in self._open(folder, inherited, listing, enter).items():
                 path = f"{folder}/{name}" if folder else name
-                if self._visit(path, is_folder, self._folders[folder], listing):
-                    pending.append((path, self._folders[folder]))
+                if inner := self._visit(path, is_folder, self._folders[folder], listing):
+                    pending.append((path, inner))
 
-    def admits(self, path: str) -> bool:
+    def admits(self, path: str, content: bytes = b"") -> bool:
         """Whether a file would be source if it were saved at this path."""
         first_unknown = self.scope(path)
-        if not first_unknown or not language_of(path) or not _is_unicode(path):
+        if not first_unknown or not language_of(path, content[:HEAD_BYTES]) or not _is_unicode(path):
             return False
         if first_unknown != path and os.path.lexists(self.root / first_unknown):
             return False
-        rules = self._folders[first_unknown.rpartition("/")[0]]
-        folders = [path[:end] for end in range(len(first_unknown), len(path)) if path[end] == "/"]
-        return not self._ignores(rules, path, False) and not any(
-            self._ignores(rules, f, True) for f in folders
-        )
+        context = self._folders[first_unknown.rpartition("/")[0]]
+        for folder in (path[:end] for end in range(len(first_unknown), len(path)) if path[end] == "/"):
+            if self.choices.excludes(folder, True):
+                return False
+            context = context._replace(hidden_as=self._hidden_as(folder, True, context))
+        if self.choices.excludes(path, False):
+            return False
+        hidden_as = self._hidden_as(path, False, context)
+        return not hidden_as or self._is_exempt(path, False, hidden_as, context)
 
-    def _start(self, enter: Callable[[Path], None]) -> tuple[Rules, ...]:
+    def _start(self, enter: Callable[[Path], None]) -> _Context:
         self.problem = ""
-        folders = [*ignore.folders_above(self.root), self.root]
-        self.unlisted_rule_files = [
-            file
-            for folder in folders
-            for file in ignore.rule_files(folder, is_repository=folder == folders[0])
-        ][:-1]
-        for file in self.unlisted_rule_files:
-            enter(file.parent)
-        return ignore.rules_above(self.root)
+        above = ignore.folders_above(self.root)
+        self._rule_files_above = [folder / ignore.IGNORE_FILE for folder in above]
+        for folder in above:
+            enter(folder)
+        if not above:
+            return _Context()
+        checkout = self._adopt("", Checkout(above[0], self.root), enter)
+        return _Context(ignore.rules_above(self.root, checkout.ignore_file), checkout)
+
+    def _adopt(self, folder: str, checkout: Checkout, enter: Callable[[Path], None]) -> Checkout:
+        self._checkouts[folder] = checkout
+        enter(checkout.index_file.parent)
+        enter(checkout.ignore_file.parent)
+        return checkout
 
     def _open(
-        self, folder: str, rules: tuple[Rules, ...], listing: Listing, enter: Callable[[Path], None]
+        self, folder: str, context: _Context, listing: Listing, enter: Callable[[Path], None]
     ) -> dict[str, bool]:
-        """Note a folder's rules, and return the names in it, each with whether it is a folder."""
+        """Note a folder's context, and return the names in it, each with whether it is a folder."""
         location = self.root / folder
         enter(location)
         try:
@@ -126,67 +178,119 @@ class Tree:
             if not folder:
                 self.problem = cause_of(error)
             elif not isinstance(error, FileNotFoundError | NotADirectoryError):
-                listing.skipped[folder] = f"unreadable: {cause_of(error)}"
+                listing.omitted[folder] = unreadable(error)
             return {}
-        owner = next((reason for name, reason in _MARKERS.items() if name in entries), "")
-        if owner and folder and not self._is_asked_for(folder):
-            listing.skipped[folder] = owner
-            return {}
-        is_repository = ".git" in entries
-        if is_repository:
-            rules = ()
-        if is_repository or ignore.IGNORE_FILE in entries:
-            own = Rules(
-                ignore.read_patterns(ignore.rule_files(location, is_repository)), folder and f"{folder}/"
+        checkout = Checkout(location, self.root) if ".git" in entries else None
+        is_asked_for = not folder or self._is_asked_for(folder)
+        if not is_asked_for and (owner := _owner_of(entries, checkout, context.checkout)):
+            listing.omitted[folder] = owner
+            if not self.choices.leads_through(folder):
+                return {}
+            context = context._replace(hidden_as=owner)
+        rule_files = [location / ignore.IGNORE_FILE] if ignore.IGNORE_FILE in entries else []
+        if checkout:
+            is_submodule = (
+                context.hidden_as is _IGNORED and context.checkout and context.checkout.tracks(folder)
             )
-            if (folder and not self._is_asked_for(folder)) or not _hides_folder(own):
-                rules = (*rules, own)
-        self._folders[folder] = rules
+            context = _Context(
+                (), self._adopt(folder, checkout, enter), None if is_submodule else context.hidden_as
+            )
+            rule_files.insert(0, checkout.ignore_file)
+        if rule_files:
+            own = Rules(ignore.read_patterns(rule_files), folder and f"{folder}/")
+            if not (is_asked_for and _hides_folder(own)):
+                context = context._replace(rules=(*context.rules, own))
+        self._folders[folder] = context
         return entries
 
-    def _visit(self, path: str, is_folder: bool, rules: tuple[Rules, ...], listing: Listing) -> bool:
-        """Note one entry, and return whether it is a folder to walk."""
+    def _visit(self, path: str, is_folder: bool, context: _Context, listing: Listing) -> _Context | None:
+        """Note one entry. A folder to walk is answered with what it inherits."""
         name = path.rpartition("/")[2]
         if name in _NEVER_SOURCE or path in self.taken:
-            return False
+            return None
         location = f"{self.root}{os.sep}{path}"
-        # A link to a folder is not followed, but is worth a word.
-        if not (is_folder or language_of(name) or os.path.isdir(location)) or self._ignores(
-            rules, path, is_folder
-        ):
-            return False
+        other_language = ""
+        if not (is_folder or language_of(name)):
+            head = b"" if "." in name else read_head(location)
+            other_language = "" if language_of(name, head) else other_language_of(name, head)
+            # A link to a folder is not followed, but is worth a word.
+            if not (other_language or language_of(name, head) or os.path.isdir(location)):
+                return None
         try:
             status = os.lstat(location)
         except (FileNotFoundError, NotADirectoryError):
-            return False
+            return None
         except OSError as error:
-            listing.skipped[path] = f"unreadable: {cause_of(error)}"
-            return False
-        if reason := self._objection(path, status):
-            listing.skipped[path] = reason
+            listing.omitted[path] = unreadable(error)
+            return None
+        if self.choices.excludes(path, is_folder):
+            if not other_language:
+                listing.omitted[path] = Omission(_EXCLUDED[is_folder])
+            return None
+        hidden_as = self._hidden_as(path, is_folder, context)
+        if hidden_as is _IGNORED:
+            if not self._is_exempt(path, is_folder, hidden_as, context):
+                if not other_language:
+                    listing.omitted[path] = Omission(_IGNORED_KINDS[is_folder])
+                return None
+        elif hidden_as:
+            if not context.hidden_as:
+                listing.omitted[path] = hidden_as
+            if not self._is_exempt(path, is_folder, hidden_as, context):
+                return None
+        if omission := Omission(other_language) if other_language else self._objection(path, status):
+            listing.omitted[path] = omission
         elif stat.S_ISDIR(status.st_mode):
-            return True
+            return context._replace(hidden_as=hidden_as)
         else:
             listing.files[path] = status
-        return False
+        return None
 
-    def _objection(self, path: str, status: os.stat_result) -> str:
+    def _hidden_as(self, path: str, is_folder: bool, context: _Context) -> Omission | None:
+        """The default rule that leaves a path out by its name or place, unless the user has asked for it."""
+        if self._is_asked_for(path, is_folder):
+            return None
+        if is_folder and path.rpartition("/")[2] == _NODE_MODULES and _NODE_MODULES not in self.root.parts:
+            return Omission(omissions.DEPENDENCIES, "installed dependencies")
+        return context.hidden_as or (_IGNORED if ignore.verdict(context.rules, path, is_folder) else None)
+
+    def _is_exempt(self, path: str, is_folder: bool, hidden_as: Omission, context: _Context) -> bool:
+        """Whether a hidden path is, or may hold, a file that is searched all the same."""
+        if is_folder and self.choices.leads_through(path):
+            return True
+        return hidden_as is _IGNORED and context.checkout is not None and context.checkout.tracks(path)
+
+    def _objection(self, path: str, status: os.stat_result) -> Omission | None:
         if not _is_unicode(path):
-            return "its name is not valid UTF-8"
+            return Omission(omissions.UNREADABLE, "its name is not valid UTF-8")
         if stat.S_ISLNK(status.st_mode) or _is_junction(status):
-            return "a symbolic link"
+            target = Path(os.path.realpath(self.root / path))
+            leaves = not target.is_relative_to(os.path.realpath(self.root))
+            return Omission(omissions.LINK if leaves else "", "a symbolic link")
         if stat.S_ISDIR(status.st_mode):
-            is_foreign = path.rpartition("/")[2] == _DEPENDENCIES and _DEPENDENCIES not in self.root.parts
-            return "installed dependencies" if is_foreign and not self._is_asked_for(path) else ""
+            return None
         if not stat.S_ISREG(status.st_mode):
-            return "not a regular file"
-        return too_large(self.size_limit) if status.st_size > self.size_limit else ""
+            return Omission("", "not a regular file")
+        if status.st_size > self.size_limit and status.st_size > (limit := self.size_limit_of(path)):
+            return oversized(limit)
+        return None
 
-    def _ignores(self, rules: tuple[Rules, ...], path: str, is_folder: bool) -> bool:
-        return bool(ignore.verdict([*rules, *self._exclude], path, is_folder))
+    def _is_asked_for(self, path: str, is_folder: bool = True) -> bool:
+        return self.choices.includes(path, is_folder) or self.choices.excludes(path, is_folder) is False
 
-    def _is_asked_for(self, folder: str) -> bool:
-        return ignore.verdict(self._exclude, folder, is_folder=True) is False
+    def _outermost_hidden(self, path: str) -> str:
+        """Whether a hidden folder is walked at all depends on what git tracks in it."""
+        path = self.scope(path)
+        while (context := self._folders.get(folder := path.rpartition("/")[0])) and context.hidden_as:
+            path = folder
+        return path
+
+
+def _owner_of(names: Collection[str], checkout: Checkout | None, outer: Checkout | None) -> Omission | None:
+    """Why a folder's content shows that it is not the project's own code."""
+    if checkout and checkout.repeats(outer):
+        return Omission(omissions.WORKTREE, "another worktree of the same git repository")
+    return next((omission for name, omission in _MARKERS.items() if name in names), None)
 
 
 def _is_within(path: str, scope: str) -> bool:

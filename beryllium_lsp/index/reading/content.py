@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import re
 
+from beryllium_lsp.index import omissions
+from beryllium_lsp.index.omissions import Omission
+
 _LONG_LINE = 1_000
 # Minified code has a statement or block every few dozen characters; a long line of data has none.
 _CHARACTERS_PER_STATEMENT = 200
@@ -19,15 +22,15 @@ _GENERATED = re.compile(
 )
 
 
-def objection(text: str, lines: list[str], path: str) -> str:
-    """Why a file is not worth reading; empty when it is."""
+def objection(text: str, lines: list[str], path: str) -> Omission | None:
+    """Why a file is not worth reading."""
     if ".min." in path.rpartition("/")[2] or _is_minified(text, lines):
-        return "minified"
+        return Omission(omissions.MINIFIED, "minified")
     if len(text) > _LARGE_GENERATED_FILE and _GENERATED.search(text, 0, _HEADER) and _is_mostly_data(text):
-        return "generated, and mostly data"
+        return Omission(omissions.GENERATED, "generated, and mostly data")
     if len(text) > _LARGE_FILE and _is_mostly_data(text):
-        return "large, and mostly data"
-    return ""
+        return Omission(omissions.DATA, "large, and mostly data")
+    return None
 
 
 def _is_mostly_data(text: str) -> bool:

@@ -11,7 +11,7 @@ from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 from beryllium_lsp.features.model import Model
-from beryllium_lsp.index.files import FileRecord, FileRows
+from beryllium_lsp.index.files import FileRecord, FileRows, Source
 from beryllium_lsp.index.reading.worker import CannotStart, Postponed, Worker
 
 # Starting a worker takes about as long as reading this much source.
@@ -29,6 +29,11 @@ _CHECK_SECONDS = 0.05
 class Job(NamedTuple):
     record: FileRecord  # its path, digest and stamp
     data: bytes
+    is_included: bool = False
+
+    @property
+    def source(self) -> Source:
+        return Source(self.record.path, self.data, self.is_included)
 
 
 class Pool:
@@ -115,17 +120,16 @@ class Pool:
     def _read_batch(
         self, worker: Worker, jobs: Sequence[Job], abandoned: threading.Event
     ) -> Iterator[FileRows]:
-        if len(jobs) > 1 and (batch := worker.read_batch([(job.record.path, job.data) for job in jobs])):
+        if len(jobs) > 1 and (batch := worker.read_batch([job.source for job in jobs])):
             return map(_stamped, batch, jobs)
         return (self._read(worker, job, abandoned) for job in jobs)
 
     def _read(self, worker: Worker, job: Job, abandoned: threading.Event) -> FileRows:
-        path = job.record.path
         try:
-            rows = worker.read(path, job.data)
+            rows = worker.read(job.source)
         except Postponed as reason:
             # With no digest and no stamp, the file is read again next time.
-            return FileRows(FileRecord(path, skipped=str(reason)))
+            return FileRows(FileRecord(job.record.path, skipped=str(reason)))
         except CannotStart:
             if abandoned.is_set():
                 raise
@@ -135,7 +139,7 @@ class Pool:
                 self._note(
                     "cannot start a worker process, so files are read on one core and with no deadline"
                 )
-                [rows] = rows_of_files([(path, job.data)], self._model)
+                [rows] = rows_of_files([job.source], self._model)
         return _stamped(rows, job)
 
 

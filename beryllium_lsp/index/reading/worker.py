@@ -19,7 +19,7 @@ from typing import Any
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.vectors.transformer import SLOWDOWN, is_transformer
 from beryllium_lsp.index.cache.version import code_version
-from beryllium_lsp.index.files import FileRecord, FileRows
+from beryllium_lsp.index.files import FileRecord, FileRows, Source
 from beryllium_lsp.isolation import python_command, python_options
 
 # Ordinary source takes about two seconds a megabyte.
@@ -54,14 +54,14 @@ class Worker:
         self._stopped = False
         self._starting = threading.Lock()
 
-    def read(self, path: str, data: bytes) -> FileRows:
-        seconds = self._seconds_for(len(data))
+    def read(self, file: Source) -> FileRows:
+        seconds = self._seconds_for(len(file.data))
         deaths = 0
         for _ in range(_ATTEMPTS):
             process = self.start()
             started = time.monotonic()
             try:
-                rows: list[FileRows] = _exchange(process, ([(path, data)], seconds))
+                rows: list[FileRows] = _exchange(process, ([file], seconds))
                 return rows[0]
             except _LOST:
                 self._process = None
@@ -71,16 +71,16 @@ class Worker:
             if deaths == 2 or code in _OUT_OF_TIME:
                 is_late = code in _OUT_OF_TIME or time.monotonic() - started > seconds
                 reason = f"not read within {seconds:.0f} seconds" if is_late else "the parser crashed on it"
-                return FileRows(FileRecord(path, skipped=reason))
+                return FileRows(FileRecord(file.path, skipped=reason))
         raise Postponed("the process that read it was killed, perhaps for lack of memory")
 
-    def read_batch(self, files: Sequence[tuple[str, bytes]]) -> list[FileRows] | None:
+    def read_batch(self, files: Sequence[Source]) -> list[FileRows] | None:
         """None when anything goes wrong: reading the files one by one then finds the cause."""
         try:
             process = self.start()
         except (CannotStart, Postponed):
             return None
-        seconds = self._seconds_for(sum(len(data) for _, data in files))
+        seconds = self._seconds_for(sum(len(file.data) for file in files))
         try:
             rows: list[FileRows] = _exchange(process, (files, seconds))
             return rows

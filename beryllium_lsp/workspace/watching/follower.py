@@ -27,7 +27,7 @@ class Follower:
         self._on_settings = on_settings
         self._progress = progress
         self._project_file = self._project_file_stamp()
-        updater.notes.listener = on_warning
+        updater.notes.listen(on_warning)
         self._watcher = updater.watcher = Watcher(self._in_background, updater.notes.add)
         # Folders are watched as they are walked, so those walked before now are walked again.
         if updater.has_started:

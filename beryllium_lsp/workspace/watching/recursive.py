@@ -17,17 +17,24 @@ _NO_NEWS = (events.DirModifiedEvent, events.FileOpenedEvent, events.FileClosedNo
 class TreeEvents(events.FileSystemEventHandler):
     def __init__(self, changed: Callable[[Path | None], None]) -> None:
         self._changed = changed
-        self._watches: dict[Path, ObservedWatch] = {}
+        self._watches: dict[tuple[Path, bool], ObservedWatch] = {}  # by folder, and whether it is a root
+        self._walked: set[Path] = set()
         self._observer = Observer()
         self._observer.start()
 
     def enter(self, folder: Path, root: Path) -> None:
-        if folder == root and root not in self._watches and os.path.isdir(root):
-            self._watches[root] = self._observer.schedule(self, str(root), recursive=True)
+        self._walked.add(folder)
+        if folder == root or not folder.is_relative_to(root):
+            # A watch ends with its folder, and the path may now name another one.
+            key = folder, folder == root
+            self._leave(key)
+            if os.path.isdir(folder):
+                self._watches[key] = self._observer.schedule(self, str(folder), recursive=folder == root)
 
     def keep_only(self, folders: Collection[Path]) -> None:
-        for root in self._watches.keys() - folders:
-            self._observer.unschedule(self._watches.pop(root))
+        self._walked = set(folders)
+        for key in [key for key in self._watches if key[0] not in folders]:
+            self._leave(key)
 
     def close(self) -> None:
         self._observer.stop()
@@ -36,5 +43,12 @@ class TreeEvents(events.FileSystemEventHandler):
         if isinstance(event, events.EventsLostEvent):
             self._changed(None)
         elif not isinstance(event, _NO_NEWS):
-            for path in filter(None, (event.src_path, event.dest_path)):
-                self._changed(Path(os.fsdecode(path)))
+            for name in filter(None, (event.src_path, event.dest_path)):
+                path = Path(os.fsdecode(name))
+                # A build writes thousands of files in folders that no walk enters.
+                if path.parent in self._walked or path in self._walked:
+                    self._changed(path)
+
+    def _leave(self, key: tuple[Path, bool]) -> None:
+        if watch := self._watches.pop(key, None):
+            self._observer.unschedule(watch)
