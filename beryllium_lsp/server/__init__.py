@@ -6,14 +6,18 @@ happens on a background thread after `initialize` has been answered.
 
 from __future__ import annotations
 
-import argparse
 import gc
 import os
-from importlib import metadata
+import sys
 from typing import NoReturn
+
+from beryllium_lsp.isolation import trusted_import_path
 
 
 def main() -> NoReturn:
+    sys.path[:] = trusted_import_path()  # An editor starts us in the project's folder.
+    import argparse
+
     version = _installed_version()
     parser = argparse.ArgumentParser(prog="beryllium-lsp", description="Beryllium's language server.")
     parser.add_argument("--stdio", action="store_true", help="speak LSP on stdin and stdout (the default)")
@@ -37,6 +41,8 @@ def main() -> NoReturn:
 
 
 def _installed_version() -> str:
+    from importlib import metadata
+
     try:
         return metadata.version("beryllium-lsp")
     except metadata.PackageNotFoundError:

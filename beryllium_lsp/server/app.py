@@ -15,6 +15,7 @@ from beryllium_lsp.server.features import (
     hover,
     implementation,
     lenses,
+    listings,
     rewriting,
     setup,
     status,
@@ -25,14 +26,20 @@ from beryllium_lsp.server.state import Server
 from beryllium_lsp.server.wire.protocol import InvalidArgument
 
 COMMANDS: dict[str, Callable[[Server, Argument], Awaitable[object]]] = {
+    "beryllium.search": find.search,
     "beryllium.findImplementations": find.find_implementations,
     "beryllium.showImplementations": find.show_implementations,
+    "beryllium.listings": listings.list_all,
+    "beryllium.showListings": listings.show_listings,
+    "beryllium.trace": listings.trace,
     "beryllium.status": status.status,
     "beryllium.rebuild": status.rebuild,
     "beryllium.catalog": catalog.list_entries,
     "beryllium.scan": catalog.scan_workspace,
     "beryllium.identify": catalog.identify_function,
     "beryllium.showAlgorithm": catalog.show_algorithm,
+    "beryllium.pcode": rewriting.as_pcode,
+    "beryllium.showPcode": rewriting.show_pcode,
     "beryllium.convert": rewriting.convert_document,
 }
 
@@ -59,6 +66,7 @@ FEATURES: dict[str, Callable[..., object]] = {
     types.TEXT_DOCUMENT_HOVER: hover.hover,
     types.TEXT_DOCUMENT_IMPLEMENTATION: implementation.implementation,
     types.TEXT_DOCUMENT_CODE_LENS: lenses.code_lens,
+    types.CODE_LENS_RESOLVE: lenses.resolve,
     types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: symbols.document_symbols,
     types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
     types.TEXT_DOCUMENT_FORMATTING: rewriting.format_document,

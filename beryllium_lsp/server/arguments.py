@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import stat
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,8 @@ from beryllium_lsp.steps.text import NotText, decode
 
 # Far above any document with pseudo code in it; a larger file is not read into memory.
 _MAX_FILE_BYTES = 16 << 20
+_STRINGS = ("uri", "text", "algorithm")
+_NUMBERS = ("limit", "block", "line", "page")
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +28,10 @@ class Argument:
     text: str | None = None
     algorithm: str | None = None
     limit: int | None = None
+    block: int | None = None
+    line: int | None = None
+    page: int | None = None
+    wait: bool = True
 
 
 def parse_argument(arguments: Sequence[Any] | None) -> Argument:
@@ -33,15 +40,16 @@ def parse_argument(arguments: Sequence[Any] | None) -> Argument:
     if len(arguments) > 1 or not isinstance(arguments[0], dict):
         raise InvalidArgument("a command takes one argument, an object")
     given = arguments[0]
-    for name in ("uri", "text", "algorithm"):
+    for name in _STRINGS:
         if not isinstance(given.get(name), str | None):
             raise InvalidArgument(f'"{name}" must be a string')
-    limit = given.get("limit")
-    if limit is not None and (type(limit) is not int or limit < 1):
-        raise InvalidArgument('"limit" must be a whole number, 1 or more')
-    return Argument(
-        given.get("uri"), _range(given.get("range")), given.get("text"), given.get("algorithm"), limit
-    )
+    for name in _NUMBERS:
+        if given.get(name) is not None and (type(given[name]) is not int or given[name] < 1):
+            raise InvalidArgument(f'"{name}" must be a whole number, 1 or more')
+    if not isinstance(given.get("wait"), bool | None):
+        raise InvalidArgument('"wait" must be true or false')
+    plain = {name: given.get(name) for name in (*_STRINGS, *_NUMBERS)}
+    return Argument(range=_range(given.get("range")), wait=given.get("wait") is not False, **plain)
 
 
 def document_of(argument: Argument, documents: Documents) -> TextDocument:
@@ -57,6 +65,17 @@ def document_of(argument: Argument, documents: Documents) -> TextDocument:
     return TextDocument(argument.uri, _read(path))
 
 
+def regular_file(path: Path) -> Path:
+    """Reading anything else, such as a FIFO, could hang."""
+    try:
+        mode = path.stat().st_mode
+    except OSError as error:
+        raise RequestFailed(f"cannot read {path}: {error.strerror}") from error
+    if not stat.S_ISREG(mode):
+        raise RequestFailed(f"{path} is not a regular file")
+    return path
+
+
 def _range(given: Any) -> types.Range | None:
     if given is None:
         return None
@@ -69,10 +88,7 @@ def _range(given: Any) -> types.Range | None:
 
 def _read(path: Path) -> str:
     try:
-        size = path.stat().st_size
-        if not path.is_file():  # Reading a FIFO would hang.
-            raise RequestFailed(f"{path} is not a regular file")
-        if size > _MAX_FILE_BYTES:
+        if regular_file(path).stat().st_size > _MAX_FILE_BYTES:
             raise RequestFailed(f"{path} is over {_MAX_FILE_BYTES >> 20} MB")
         return decode(path.read_bytes())
     except OSError as error:

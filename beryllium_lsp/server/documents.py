@@ -18,6 +18,21 @@ from beryllium_lsp.server.uris import path_of, real_path
 from beryllium_lsp.steps.text import split_lines
 
 PCODE = "pcode"
+# The language ids of VS Code, Neovim, Helix and Emacs, with the suffix that tells the readers the same.
+_PROSE_LANGUAGES = {
+    **dict.fromkeys(["latex", "tex", "plaintex"], "tex"),
+    **dict.fromkeys(["markdown", "quarto", "rmd"], "md"),
+    **dict.fromkeys(["plaintext", "text", "rfc"], ""),
+    **dict.fromkeys(["restructuredtext", "rst"], "rst"),
+    "html": "html",
+    "xml": "xml",
+    "typst": "typ",
+    "bikeshed": "bs",
+    "mediawiki": "wiki",
+}
+_PROSE_SUFFIXES = tuple(
+    f".{suffix}" for suffix in "tex ltx md markdown txt rst html htm xhtml xml typ bs wiki mediawiki".split()
+)
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -40,11 +55,20 @@ class TextDocument:
         """Tells the readers what kind of document this is."""
         path = path_of(self.uri)
         name = path.name if path else unquote(self.uri.partition("?")[0].rpartition("/")[2])
-        return f"{name}.{PCODE}" if self.language_id == PCODE and not name.endswith(f".{PCODE}") else name
+        if self.language_id == PCODE and not name.endswith(f".{PCODE}"):
+            return f"{name}.{PCODE}"
+        suffix = "" if "." in name else _PROSE_LANGUAGES.get(self.language_id)
+        return f"{name}.{suffix}" if suffix else name
 
     @property
     def is_pcode(self) -> bool:
         return self.name.lower().endswith(f".{PCODE}")
+
+    @property
+    def is_prose(self) -> bool:
+        """A paper, a standard or notes, which may hold listings."""
+        is_named_so = self.name.lower().endswith(_PROSE_SUFFIXES)
+        return not self.is_pcode and (is_named_so or self.language_id in _PROSE_LANGUAGES)
 
     @property
     def is_source(self) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
@@ -12,7 +13,14 @@ if TYPE_CHECKING:
     from beryllium_lsp.workspace import Settings, Workspace
 
 # Requests import these only after this thread has: two threads importing one package can deadlock.
-_LAYERS = ("workspace", "pseudocode", "workspace.scan")
+_LAYERS = (
+    "workspace",
+    "pseudocode",
+    "workspace.documents",
+    "workspace.scan",
+    "reporting.answers",
+    "reporting.requests",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +56,9 @@ class Indexer:
     def __init__(self, listener: Listener) -> None:
         self._tell = listener
         self._workspace: Workspace | None = None
+        self._setup = Setup((), {}, trusted=False)
         self._folders: tuple[Path, ...] = ()
+        self._loose: list[Path] = []
         self._buffers: dict[Path, str] = {}  # all open ones, for the next workspace
         self._to_do = Batch()
         self._is_built = False
@@ -61,8 +71,8 @@ class Indexer:
         from beryllium_lsp.search.results import Cancelled
 
         self._take_on(batch)
-        if self._to_do.setup is not None:
-            self._configure(self._to_do.setup)
+        if self._to_do.setup is not None or self._loose_files() != self._loose:
+            self._configure()
             self._to_do.setup = None
         assert self._workspace is not None
         try:
@@ -78,6 +88,7 @@ class Indexer:
             self._workspace.close()
 
     def _take_on(self, batch: Batch) -> None:
+        self._setup = batch.setup or self._setup
         self._to_do.setup = batch.setup or self._to_do.setup
         self._to_do.rebuild |= batch.rebuild
         self._to_do.buffers |= batch.buffers
@@ -85,11 +96,21 @@ class Indexer:
         everything = self._buffers | batch.buffers
         self._buffers = {file: text for file, text in everything.items() if text is not None}
 
-    def _configure(self, setup: Setup) -> None:
+    def _loose_files(self) -> list[Path]:
+        """With no folder open, the open source files are all the code there is."""
+        from beryllium_lsp.source import language_of
+
+        return [] if self._setup.folders else sorted(file for file in self._buffers if language_of(file.name))
+
+    def _configure(self) -> None:
         from beryllium_lsp.workspace import load_settings
 
+        setup, self._loose = self._setup, self._loose_files()
         self._folders = setup.folders
         settings, warnings = load_settings(next(iter(setup.folders), None), setup.overrides, setup.trusted)
+        if self._loose and not settings.extra_roots:
+            self._folders = tuple(dict.fromkeys(file.parent for file in self._loose))
+            settings = replace(settings, exclude=_all_but(self._loose))
         if self._workspace is None or _for_indexing(self._workspace.settings) != _for_indexing(settings):
             self._open(settings, warnings)
         elif self._workspace.settings != settings:
@@ -143,6 +164,11 @@ class Indexer:
         workspace.settle()
         if workspace.snapshot is not before:
             self._tell.on_change()
+
+
+def _all_but(files: Iterable[Path]) -> list[str]:
+    """Patterns that leave out the rest of these files' folders, which may be as large as a home folder."""
+    return ["/*", *("!/" + re.sub(r"[][*?\\ ]", r"\\\g<0>", file.name) for file in files)]
 
 
 def _for_indexing(settings: Settings) -> object:

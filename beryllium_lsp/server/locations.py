@@ -12,8 +12,15 @@ from beryllium_lsp.server.positions import line_at
 from beryllium_lsp.server.state import Server
 
 if TYPE_CHECKING:
+    from beryllium_lsp.reporting.step_map import Row
     from beryllium_lsp.search.results import Match
+    from beryllium_lsp.server.subjects import Subject
     from beryllium_lsp.workspace import Workspace
+
+
+def first_step_line(match: Match) -> int:
+    own = [step.line for step in match.steps if step.path == match.path]
+    return min((line for line in own if match.start_line <= line <= match.end_line), default=match.start_line)
 
 
 class Locator:
@@ -35,23 +42,50 @@ class Locator:
     def location(self, path: str, first: int, last: int) -> types.Location:
         return types.Location(self.uri(path), self._positions.range_of(self.lines(path), first, last))
 
-    def describe(self, match: Match, origin: TextDocument) -> dict[str, Any]:
-        """A valid `Location` with the command line's fields. `origin` is the query's document."""
-        fields = asdict(match)
-        if match.gamma is None:
-            del fields["gamma"]
+    def opening(self, match: Match) -> types.Location:
+        """An empty range at the first step: the top of a function may be a page of documentation."""
+        line = first_step_line(match)
+        start = self.location(match.path, line, line).range.start
+        return types.Location(self.uri(match.path), types.Range(start, start))
+
+    def describe(self, match: Match, subject: Subject) -> dict[str, Any]:
+        """A valid `Location` with the command line's fields."""
+        from beryllium_lsp.reporting.step_map import coverage, step_map
+        from beryllium_lsp.search.verdict import verdict_of
+
+        origin = subject.origin
+        fields = {name: value for name, value in asdict(match).items() if value is not None}
         for part in (fields, *fields["fragments"]):
             part |= self._place(part["path"], part["start_line"], part["end_line"])
-        for step in fields["steps"]:
-            step |= self._place(step["path"], step["line"], step["line"])
-            step["text"] = line_at(self.lines(step["path"]), step["line"]).strip()
+        for step in (*fields["steps"], *fields["differing_steps"]):
+            step |= self._source_line(step["path"], step["line"])
             step["query_range"] = self._query_range(origin, step["query_line"])
             step["query_text"] = line_at(origin.lines, step["query_line"]).strip()
         fields["missing_ranges"] = [self._query_range(origin, line) for line in match.missing_steps]
         fields["missing_texts"] = [line_at(origin.lines, line).strip() for line in match.missing_steps]
+        fields["step_map"] = [self._row(row, origin) for row in step_map(subject.request, match)]
+        fields["opens_at"] = self.opening(match).range
+        fields |= {"verdict": verdict_of([match]), "coverage": coverage(match)}
         if origin.uri:
             fields["query_uri"] = origin.uri
         return fields
+
+    def _row(self, row: Row, origin: TextDocument) -> dict[str, object]:
+        fields: dict[str, object] = {
+            "query_line": row.query_line,
+            "display": row.display,
+            "status": row.status,
+        }
+        fields["query_range"] = self._query_range(origin, row.query_line)
+        if row.step:
+            fields |= self._source_line(row.step.path, row.step.line)
+        if row.difference:
+            fields |= {name: getattr(row.difference, name) for name in ("message", "expected", "found")}
+        return fields
+
+    def _source_line(self, path: str, line: int) -> dict[str, object]:
+        text = line_at(self.lines(path), line).strip()
+        return {"path": path, "line": line, "text": text} | self._place(path, line, line)
 
     def _place(self, path: str, first: int, last: int) -> dict[str, object]:
         location = self.location(path, first, last)

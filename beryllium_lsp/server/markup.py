@@ -12,6 +12,8 @@ from beryllium_lsp.steps.display import printable
 _MAX_LINE = 160
 _BACKTICKS = re.compile(r"`+")
 _UNSAFE_IN_LINK = re.compile(r"[][`\\<>]")
+# Markup, and the marks within what renderers would make a link or an icon of.
+_MEANS_SOMETHING = re.compile(r"[][\\`*_<>&#~|$!@]|[:.](?=\S)")
 
 
 def plain(text: str) -> str:
@@ -25,6 +27,9 @@ class PlainText:
     def bold(self, own_words: str) -> str:
         return own_words
 
+    def text(self, sentence: str) -> str:
+        return printable(sentence)
+
     def code(self, text: str) -> str:
         return _shortened(text)
 
@@ -36,12 +41,16 @@ class PlainText:
 
 
 class Markdown(PlainText):
-    """Users' text goes only inside code spans and fences, which are longer than any backticks in it."""
+    """Users' text is escaped, or goes inside code spans and fences longer than any backticks in it."""
 
     kind = types.MarkupKind.Markdown
 
     def bold(self, own_words: str) -> str:
         return f"**{own_words}**"
+
+    def text(self, sentence: str) -> str:
+        """Our own words, which may quote the user's."""
+        return _MEANS_SOMETHING.sub(r"\\\g<0>", printable(sentence))
 
     def code(self, text: str) -> str:
         return _span(_shortened(text))

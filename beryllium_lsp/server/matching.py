@@ -3,55 +3,65 @@
 from __future__ import annotations
 
 import threading
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from beryllium_lsp.server import wording
 from beryllium_lsp.server.queries import Spot
 from beryllium_lsp.server.state import IsCancelled
-from beryllium_lsp.steps.procedures import Query
+from beryllium_lsp.steps.procedures import Query, walk_steps
 
 if TYPE_CHECKING:
-    from beryllium_lsp.search.results import Match, StepMatch
+    from beryllium_lsp.reporting.answers import Answer
     from beryllium_lsp.workspace import Workspace
 
 # Moving the mouse down a procedure asks the same question on every line. Answers die with their snapshot.
-_answers: WeakKeyDictionary[object, dict[str, list[Match]]] = WeakKeyDictionary()
+_answers: WeakKeyDictionary[object, dict[Hashable, Answer]] = WeakKeyDictionary()
 _answers_lock = threading.Lock()
-_ANSWERS_KEPT = 128
+# Enough for every listing of a long standard.
+_ANSWERS_KEPT = 1024
 
 
-class Counterpart(NamedTuple):
-    match: Match
-    step: StepMatch | None  # None when nothing in the match does the step
+class Matcher:
+    """Serves one request."""
 
+    def __init__(self, workspace: Workspace, cancelled: IsCancelled) -> None:
+        self._workspace = workspace
+        self._cancelled = cancelled
 
-def matches_of(workspace: Workspace, query: Query, cancelled: IsCancelled) -> list[Match]:
-    question = repr((query, workspace.settings))
-    with _answers_lock:
-        answers = _answers.setdefault(workspace.snapshot, {})
-        matches = answers.get(question)
-    if matches is None:
-        matches = workspace.search(query, cancelled=cancelled)
+    def answer(self, query: Query, wherever_it_stands: bool = False) -> Answer:
+        """A lens shows no line of the query, so typing above a listing need not search for it again."""
+        from beryllium_lsp.reporting.answers import ask
+        from beryllium_lsp.reporting.requests import for_listing
+
+        workspace = self._workspace
+        steps = [step for procedure in query.procedures for step in walk_steps(procedure.body)]
+        wording = (query.text, query.title, query.heading, *query.topics, *(step.text for step in steps))
+        key = (wording, repr(workspace.settings))
         with _answers_lock:
-            answers[question] = matches
-            if len(answers) > _ANSWERS_KEPT:
-                del answers[next(iter(answers))]
-    return matches
+            answers = _answers.setdefault(workspace.snapshot, {})
+            answer = answers.get(key)
+        if answer is None or not (wherever_it_stands or answer.request.forms[0] == query):
+            # Without the document's lines, which would keep each of its versions in memory.
+            answer = ask(workspace, for_listing(query, ()), cancelled=self._cancelled)
+            with _answers_lock:
+                answers[key] = answer
+                if len(answers) > _ANSWERS_KEPT:
+                    del answers[next(iter(answers))]
+        return answer
+
+    def answer_for_step(self, spot: Spot) -> Answer:
+        """A workspace may hold a helper without the algorithm that calls it."""
+        assert spot.step is not None
+        whole = self.answer(spot.query)
+        if not spot.is_helper:
+            return whole
+        located = {step.query_line for match in whole.shown for step in match.steps}
+        if _is_confident(whole) and spot.step.line in located:
+            return whole
+        own = self.answer(spot.own_query)
+        return own if _is_confident(own) or not _is_confident(whole) else whole
 
 
-def counterparts(workspace: Workspace, spot: Spot, cancelled: IsCancelled) -> list[Counterpart]:
-    """What does the spot's step in each match worth showing."""
-    assert spot.step is not None
-    line = spot.step.line
-
-    def counterpart(match: Match) -> Counterpart:
-        return Counterpart(match, next((step for step in match.steps if step.query_line == line), None))
-
-    matches = matches_of(workspace, spot.query, cancelled)
-    # A workspace may hold a helper without the algorithm that calls it.
-    if spot.is_helper and not any(counterpart(match).step for match in wording.confident(matches)):
-        own = matches_of(workspace, spot.own_query, cancelled)
-        if wording.confident(own) or not wording.confident(matches):
-            matches = own
-    return [counterpart(match) for match in wording.worth_showing(matches)]
+def _is_confident(answer: Answer) -> bool:
+    return answer.verdict in ("implemented", "probable")

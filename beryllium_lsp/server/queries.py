@@ -1,4 +1,4 @@
-"""From a document, a selection or a line to the query that the user means. Call these on a work thread."""
+"""The listings of an open document, and what lies on a line of it. Call these on a work thread."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from lsprotocol import types
 
 from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.positions import Positions
+from beryllium_lsp.server.uris import path_of
+from beryllium_lsp.server.wire.protocol import RequestFailed
 from beryllium_lsp.steps.procedures import Procedure, Query, Step, walk_steps
 
 if TYPE_CHECKING:
@@ -20,10 +22,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Spot:
-    """What lies on a line of p-code."""
+    """A procedure of a listing, or one of its steps."""
 
     query: Query
     procedure: Procedure
+    line: int  # where its lens stands
     step: Step | None = None
 
     @property
@@ -36,47 +39,79 @@ class Spot:
         if not self.is_helper:
             return self.query
         helper = self.procedure
-        return Query([helper], helper.line, helper.end_line, title=helper.name)
+        text = "\n".join(step.text for step in walk_steps(helper.body))
+        return Query([helper], helper.line, helper.end_line, helper.name, text=text, topics=self.query.topics)
 
 
 def read_whole(document: TextDocument, workspace: Workspace) -> Document:
-    return _read(document, workspace.model)
+    """For a document that the user searches for: if nothing in it looks like a listing, all of it is one."""
+    return _read(document, workspace.model, guess=True)
+
+
+def read_listings(document: TextDocument, workspace: Workspace) -> Document:
+    """For a document that is merely open: prose may well hold no listing."""
+    return _read(document, workspace.model, guess=document.is_pcode)
 
 
 # Diagnostics, lenses, symbols and every hover read the same version.
-@lru_cache(maxsize=4)
-def _read(document: TextDocument, model: Model) -> Document:
+@lru_cache(maxsize=16)
+def _read(document: TextDocument, model: Model, guess: bool) -> Document:
     from beryllium_lsp.pseudocode import read_document
+    from beryllium_lsp.workspace.documents import open_document
 
-    return read_document(document.text, document.name, model.parts.get("prose"))
+    if path := path_of(document.uri):
+        return open_document(path.parent / document.name, model, document.text, guess)
+    return read_document(document.text, document.name, model.parts.get("prose"), guess=guess)
 
 
 def read_range(
     document: TextDocument, selection: types.Range, positions: Positions, workspace: Workspace
 ) -> Document:
-    from beryllium_lsp.pseudocode import read_selection
+    from beryllium_lsp.pseudocode import Document, read_selection
 
     start, end = sorted(
         positions.from_client(document.lines, end) for end in (selection.start, selection.end)
     )
+    if start == end and document.is_prose and (spot := spot_at(document, workspace, start[0])):
+        return Document([spot.query], spot.query.diagnostics)
     return read_selection(document.text, start, end, document.name, workspace.model.parts.get("prose"))
 
 
-def headers(read: Document) -> list[Spot]:
-    spots = [Spot(query, procedure) for query in read.queries for procedure in query.procedures]
-    return sorted(spots, key=lambda spot: spot.procedure.line)
+def first_query(read: Document) -> Query:
+    if not read.queries:
+        raise RequestFailed(read.error)
+    return read.queries[0]
 
 
-def spot_at(read: Document, line: int) -> Spot | None:
+def headers(document: TextDocument, workspace: Workspace) -> list[Spot]:
+    """The procedures that stand in the document itself, and not in a file that it includes."""
+    read, spots = read_listings(document, workspace), []
+    for query in read.queries:
+        if read.origin_of(query).name:
+            continue
+        inside = [each for each in query.procedures if query.line <= each.line <= query.end_line]
+        top = min((procedure.line for procedure in inside), default=0)
+        for procedure in query.procedures if document.is_pcode else inside:
+            # In prose, a listing begins with its caption or its environment.
+            line = query.line if procedure.line == top and not document.is_pcode else procedure.line
+            spots.append(Spot(query, procedure, line))
+    return sorted(spots, key=lambda spot: spot.line)
+
+
+def spot_at(document: TextDocument, workspace: Workspace, line: int) -> Spot | None:
     """The procedure around a line, with the step on that line unless it is the header."""
-    around = [spot for spot in headers(read) if spot.procedure.line <= line <= spot.procedure.end_line]
+
+    def last_line(spot: Spot) -> int:
+        return spot.procedure.end_line if document.is_pcode else spot.query.end_line
+
+    around = [spot for spot in headers(document, workspace) if spot.line <= line <= last_line(spot)]
     if not around:
         return None
     spot = around[-1]
-    if line == spot.procedure.line:
+    if line == spot.line:
         return spot
     steps = (step for step in walk_steps(spot.procedure.body) if _is_on(step, line))
-    return Spot(spot.query, spot.procedure, next(steps, None))
+    return Spot(spot.query, spot.procedure, spot.line, next(steps, None))
 
 
 def _is_on(step: Step, line: int) -> bool:

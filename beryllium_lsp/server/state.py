@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -21,6 +21,9 @@ from beryllium_lsp.server.markup import plain
 from beryllium_lsp.server.positions import Positions
 from beryllium_lsp.server.wire.protocol import Protocol, RequestFailed
 
+if TYPE_CHECKING:
+    from beryllium_lsp.reporting.answers import Answer
+
 log = logging.getLogger(__name__)
 
 T = TypeVar("T")
@@ -28,6 +31,8 @@ IsCancelled: TypeAlias = Callable[[], bool]
 
 # Enough that a scan and a few lenses cannot make a hover queue.
 _THREADS = 6
+_NO_FOLDER = "No folder is open, so only the open files were searched."
+DOCUMENT_LENSES = "documentLenses"
 
 
 class Server(LanguageServer):
@@ -36,6 +41,7 @@ class Server(LanguageServer):
     def __init__(self, version: str, trusted: bool) -> None:
         super().__init__("beryllium", version, protocol_cls=Protocol)
         self.trusted = trusted
+        self.client_name = ""
         self.options: dict[str, object] = {}  # initializationOptions
         self.editor_settings: dict[str, object] = {}
         self.folders: list[Path] = []  # as the client spells them
@@ -45,6 +51,7 @@ class Server(LanguageServer):
         self.connected = asyncio.Event()  # the client has said `initialized`, so we may ask it things
         self.stopped = asyncio.Event()
         self._threads = ThreadPoolExecutor(_THREADS, thread_name_prefix="request")
+        self._side_thread = ThreadPoolExecutor(1, thread_name_prefix="unasked")
         self._tasks: set[asyncio.Task[object]] = set()
 
     def capability(self, path: str) -> Any:
@@ -63,11 +70,27 @@ class Server(LanguageServer):
         except RequestFailed:
             return None
 
-    async def work(self, job: Callable[[IsCancelled], T]) -> T:
-        """Run a job on a thread. When the request is cancelled, the job's flag says so."""
-        abandoned = threading.Event()
+    def with_listings(self, uri: str) -> TextDocument | None:
+        """The document if it gets lenses and hovers: p-code, or prose unless a setting says no."""
+        if document := self.pcode(uri):
+            return document
+        document = self.documents.get(uri)
+        is_wanted = (self.options | self.editor_settings).get(DOCUMENT_LENSES) is not False
+        return document if document and document.is_prose and is_wanted else None
+
+    def notes_on(self, answer: Answer) -> list[str]:
+        return (
+            answer.notes if self.folders or answer.verdict == "implemented" else [*answer.notes, _NO_FOLDER]
+        )
+
+    async def work(self, job: Callable[[IsCancelled], T], is_unasked: bool = False) -> T:
+        """Run a job on a thread. When the request is cancelled, the job's flag says so.
+
+        Jobs that the user did not ask for take turns on one thread, so that they cannot hold up the others.
+        """
+        abandoned, threads = threading.Event(), self._side_thread if is_unasked else self._threads
         try:
-            return await asyncio.get_running_loop().run_in_executor(self._threads, job, abandoned.is_set)
+            return await asyncio.get_running_loop().run_in_executor(threads, job, abandoned.is_set)
         finally:
             abandoned.set()
 

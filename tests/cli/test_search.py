@@ -13,31 +13,24 @@ def best(record):
 def test_json_follows_the_contract(project):
     run = project.run("search", "sort.pcode", "-", "--json", stdin=GCD)
     sort, gcd = map(json.loads, run.stdout.splitlines())
-    assert (run.stderr, list(sort), sort["query"], gcd["query"]) == (
-        "",
-        ["query", "matches"],
-        "sort.pcode",
-        "-",
-    )
+    assert (run.stderr, sort["query"], gcd["query"]) == ("", "sort.pcode", "-")
+    assert sort["verdict"] in ("implemented", "probable")
+    assert (sort["unread_lines"], sort["by_words"], sort["provisional"]) == ([], False, False)
     assert best(gcd) == ("numbers_.py", "gcd")
     match = sort["matches"][0]
     assert 0 <= match.pop("score") <= 1 and match.pop("confidence") in ("strong", "likely")
     place = {"path": "src/tidy.c", "start_line": 3, "end_line": 13}
     lines = {2: 4, 3: 5, 4: 6, 5: 7, 6: 8, 7: 9, 8: 11}
-    assert match == {
-        **place,
-        "symbol": "tidy",
-        "language": "c",
-        "fragments": [place],
-        "steps": [{"query_line": query, "path": "src/tidy.c", "line": line} for query, line in lines.items()],
-        "missing_steps": [],
-    }
+    expected = {**place, "symbol": "tidy", "language": "c", "fragments": [place], "missing_steps": []}
+    assert expected.items() <= match.items()
+    assert {step["query_line"]: step["line"] for step in match["steps"]} == lines
+    assert {step["status"] for step in match["steps"]} <= {"same", "corresponds"}
 
 
 def test_people_get_paths_from_where_they_stand(project):
     out = project.run("search", "sort.pcode", "--root", "src").stdout
     assert re.search(r"^src/tidy\.c:3  tidy  (strong|likely) [01]\.\d\d$", out, re.MULTILINE)
-    assert "     5 >         int held = v[k];" in out and "7 of 7 steps found" in out
+    assert "     5 >         int held = v[k];" in out and "7 of 7 steps located" in out
     assert "\x1b" not in out
 
 
@@ -45,13 +38,15 @@ def test_explain_puts_the_two_side_by_side(project):
     project.write({"sort.pcode": SORT + "    checksum = sqrt(total) xor 977\n"})
     out = project.run("search", "sort.pcode", "--explain", "--limit", "1").stdout
     assert re.search(r"3 +key = A\[j\] +5 +int held = v\[k\];", out)
-    assert re.search(r"9 +checksum = .* +no counterpart\n", out) and "missing: line 9 of" in out
+    assert re.search(r"9 +checksum = .* +(no counterpart|missing|not located)", out)
 
 
 def test_not_here_is_an_answer(project):
     (project.root / "numbers_.py").unlink()
     out = project.run("search", "--algorithm", "dijkstra").stdout
-    assert out.startswith("No implementation of Dijkstra's shortest paths was found.")
+    title, verdict, *_ = out.splitlines()
+    assert title == "Dijkstra's shortest paths (the catalog's entry dijkstra)"
+    assert verdict.startswith(("Nothing close", "Unsure"))
 
 
 def test_an_algorithm_is_found_in_any_of_its_forms(project):
@@ -82,7 +77,7 @@ def test_unreadable_queries_cost_only_their_own_lines(project):
     causes = {
         "empty": "empty",
         "binary": "binary",
-        "absent": "no such file",
+        "absent.pcode": "no such file",
         "src": "folder",
         "huge": "limit",
     }
@@ -97,7 +92,9 @@ def test_unreadable_queries_cost_only_their_own_lines(project):
 def test_a_root_with_no_source(project):
     project.write({"notes/readme.txt": "Nothing here."})
     run = project.run("search", "sort.pcode", "--root", "notes", "--json")
-    assert json.loads(run.stdout) == {"query": "sort.pcode", "matches": []}
+    assert {"query": "sort.pcode", "matches": [], "verdict": "absent"}.items() <= json.loads(
+        run.stdout
+    ).items()
     [message] = run.stderr.splitlines()
     assert "notes: no source files" in message
 

@@ -11,6 +11,7 @@ FAULTY_SERVER = (sys.executable, "-m", "tests.server.faulty_server")
 
 class Editor(Client):
     def __init__(self, cache, *arguments):
+        self.unknown_methods = set()
         super().__init__(cache, *arguments)
         self.cache = cache
         self.open_uris = set()
@@ -20,6 +21,12 @@ class Editor(Client):
         """What was logged since the last call."""
         start, self._log_read = self._log_read, len(log := self.log())
         return log[start:]
+
+    def _handle(self, message):
+        if message.get("method") in self.unknown_methods:
+            self.send({"id": message["id"], "error": {"code": -32601, "message": "Method not found"}})
+        else:
+            super()._handle(message)
 
     def open(self, uri, text, language="plaintext"):
         self.open_uris.add(uri)
@@ -42,6 +49,18 @@ class Editor(Client):
         """The symbol of each insertion sort in the workspace, by path."""
         matches = self.command("findImplementations", text=INSERTION_SORT, limit=1000)
         return {match["path"]: match["symbol"] for match in matches if match["confidence"] != "weak"}
+
+    def regrade(self, **fields):
+        self.request("test/regrade", fields)
+
+    def hover(self, uri, line):
+        return self.at("hover", uri, line)["contents"]["value"]
+
+    def lenses(self, uri):
+        return [lens["command"]["title"] for lens in self.on("codeLens", uri)]
+
+    def actions(self, uri, place, **context):
+        return self.on("codeAction", uri, range=place, context={"diagnostics": [], **context})
 
     def skipped(self):
         self.sorts()

@@ -33,7 +33,9 @@ def editor(shared_editor, project):
     shared_editor.open_uris.clear()
     shared_editor.change_folders(removed=[project])
     shared_editor.configure()
+    shared_editor.regrade()
     shared_editor.answers.clear()
+    shared_editor.unknown_methods.clear()
 
 
 @pytest.fixture

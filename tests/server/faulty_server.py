@@ -5,11 +5,13 @@ import os
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 
 from beryllium_lsp.server import app, main
 
 gate = threading.Event()
 other_deadline = [0.1, 0]
+real = {}
 searches = {"started": 0, "stopped": 0}
 
 
@@ -60,6 +62,28 @@ def endless_searches(server, params):
     Workspace.search = search
 
 
+def regrade(server, params):
+    """Gives every match these fields, so that a test of wording needs no particular ranker."""
+    from beryllium_lsp.search.results import Difference, StepMatch
+    from beryllium_lsp.server import matching
+    from beryllium_lsp.workspace import Workspace
+
+    fields = dict(params or {})
+    for name, kind in (("steps", StepMatch), ("differing_steps", Difference)):
+        if name in fields:
+            fields[name] = tuple(kind(*values) for values in fields[name])
+    search = real.setdefault("search", Workspace.search)
+    Workspace.search = lambda *given, **named: [replace(each, **fields) for each in search(*given, **named)]
+    matching._answers.clear()
+
+
+def occupy_threads(server, params):
+    """Until `test/release`, as a scan and some searches would on a busy machine."""
+    gate.clear()
+    for _ in range(20):
+        server.spawn(server.work(lambda _: gate.wait()))
+
+
 def swap_deadline(server, params):
     """Between a file's real deadline and one that no large file can meet."""
     from beryllium_lsp.index.reading import worker
@@ -83,6 +107,8 @@ app.FEATURES |= {
     "test/release": lambda *_: gate.set(),
     "test/endlessSearches": endless_searches,
     "test/searches": lambda *_: searches,
+    "test/regrade": regrade,
+    "test/occupyThreads": occupy_threads,
     "test/swapDeadline": swap_deadline,
     "test/leftovers": leftovers,
 }

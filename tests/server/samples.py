@@ -40,6 +40,24 @@ PARTITION(A, p, r)
     return $i + 1$
 """
 
+LISTING_TEX = r"""\begin{algorithm}
+\caption{Insertion sort}
+\begin{algorithmic}[1]
+\For{$j \gets 2$ to $n$}
+  \State $key \gets A[j]$
+  \State $i \gets j - 1$
+  \While{$i \geq 1$ and $A[i] > key$}
+    \State $A[i+1] \gets A[i]$
+    \State $i \gets i - 1$
+  \EndWhile
+  \State $A[i+1] \gets key$
+\EndFor
+\end{algorithmic}
+\end{algorithm}
+"""
+PAPER_TEX = f"\\section{{Method}}\nWe keep the hand in order.\n\n{LISTING_TEX}\nThat is all.\n"
+PAGE = f"# Notes\n\nSome words first.\n\n```\n{INSERTION_SORT}```\n\nAnd another:\n\n```\n{GCD}```\n"
+
 TIDY_C = """\
 #include <stddef.h>
 

@@ -11,6 +11,7 @@ from tests.server.samples import (
     GCD,
     GREET_PY,
     INSERTION_SORT,
+    PAGE,
     SHOW_PY,
     TIDY_C,
     cursor,
@@ -19,8 +20,6 @@ from tests.server.samples import (
     span,
     write,
 )
-
-PAGE = f"# Notes\n\nSome words first.\n\n```\n{INSERTION_SORT}```\n\nAnd another:\n\n```\n{GCD}```\n"
 
 
 @pytest.fixture(autouse=True)
@@ -70,9 +69,9 @@ def test_weak_matches_are_returned_up_to_the_limit(editor, project):
 
 def test_a_step_with_no_counterpart_has_its_range_and_text(editor):
     query = GCD.replace("    return", "    @send an email to the auditor@\n    return")
+    editor.regrade(missing_steps=[line_of(query, "@send") + 1])
     match = best(editor, text=query)
 
-    assert match["missing_steps"] == [line_of(query, "@send") + 1]
     assert match["missing_ranges"] == [span(query, "@send", "auditor@")]
     assert match["missing_texts"] == ["@send an email to the auditor@"]
 
@@ -85,6 +84,10 @@ def test_bad_arguments_and_queries_name_the_cause(editor, tmp_path):
         ({"text": 7}, -32602, '"text" must be a string'),
         ({"text": GCD, "limit": 0}, -32602, '"limit"'),
         ({"text": GCD, "limit": True}, -32602, '"limit"'),
+        ({"text": GCD, "line": "3"}, -32602, '"line"'),
+        ({"text": GCD, "wait": 0}, -32602, '"wait"'),
+        ({"text": GCD, "block": 2}, -32803, "no block 2"),
+        ({"text": GCD, "page": 2}, -32803, "PDF"),
         ({"text": GCD, "range": {"start": 1}}, -32602, '"range"'),
         ({"text": " \n"}, -32803, "empty"),
         ({"text": "x = 1\n" * 100_000}, -32803, "limit"),
@@ -105,11 +108,11 @@ def test_the_picker_lists_the_matches_and_falls_back_to_naming_the_place(editor,
     editor.command("showImplementations", text=GCD)
 
     (asked,) = editor.received["window/showMessageRequest"]
-    assert asked["message"] == "1 implementation"
+    assert "here: common at numbers.py:1" in asked["message"]
     (action,) = asked["actions"]
     assert re.fullmatch(r"1. common at numbers.py:1 \((strong|likely)\)", action["title"])
     assert not editor.received["window/showDocument"]
-    assert editor.messages()[0].endswith(f"{project / 'numbers.py'}:1")
+    assert editor.messages()[0].endswith(f"{project / 'numbers.py'}:{line_of(COMMON_PY, 'while') + 1}")
 
 
 def test_the_catalog_can_be_listed_and_searched_for(editor):

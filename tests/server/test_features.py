@@ -36,7 +36,10 @@ async def client(lsp_client: pytest_lsp.LanguageClient, root):
     lsp_client.feature(types.WINDOW_SHOW_MESSAGE_REQUEST)(lambda params: params.actions[0])
     lsp_client.set_configuration({"exclude": ["vendor/"]}, section="beryllium")
     capabilities = pytest_lsp.client_capabilities("neovim@v0.11.0")
-    await lsp_client.initialize_session(types.InitializeParams(capabilities, root_uri=root.as_uri()))
+    neovim = types.ClientInfo("Neovim")
+    await lsp_client.initialize_session(
+        types.InitializeParams(capabilities, root_uri=root.as_uri(), client_info=neovim)
+    )
     lsp_client.text_document_did_open(
         types.DidOpenTextDocumentParams(types.TextDocumentItem(URI, "pcode", 1, NOTES))
     )
@@ -66,6 +69,7 @@ async def test_a_match_is_a_location_with_the_command_lines_fields(client, root)
         key: best[key] for key in ("uri", "range", "path", "start_line", "end_line")
     }
     assert {
+        "status": mock.ANY,
         "uri": uri,
         "range": span(TIDY_C, "int key = a[j];"),
         "path": "src/a.c",
@@ -86,7 +90,7 @@ async def test_hover_on_a_header_shows_the_matches(client, root):
     hover = await client.text_document_hover_async(types.HoverParams(DOCUMENT, at("EUCLID")))
 
     assert hover.contents.kind == types.MarkupKind.Markdown
-    assert f"`common` · [`numbers.py:1`]({(root / 'numbers.py').as_uri()}#L1) · " in hover.contents.value
+    assert f"`common` at [`numbers.py:1`]({(root / 'numbers.py').as_uri()}#L1) · " in hover.contents.value
     assert f"```python\n{COMMON_PY}```" in hover.contents.value
     assert "tidy" not in hover.contents.value
 
@@ -103,10 +107,15 @@ async def test_go_to_implementation_from_a_header_and_from_a_step(client, root):
         found = await client.text_document_implementation_async(
             types.ImplementationParams(DOCUMENT, at(words))
         )
-        return [(location.uri, location.range.start.line) for location in found]
+        return [
+            (each.target_uri, each.target_selection_range.start.line)
+            if isinstance(each, types.LocationLink)
+            else (each.uri, each.range.start.line)
+            for each in found
+        ]
 
     uri = (root / "numbers.py").as_uri()
-    assert await targets("EUCLID") == [(uri, 0)]
+    assert await targets("EUCLID") == [(uri, line_of(COMMON_PY, "while"))]
     assert await targets("$t = a mod b$") == [(uri, line_of(COMMON_PY, "rest = "))]
 
 
@@ -119,17 +128,19 @@ async def test_symbols_list_the_procedures(client):
     ]
 
 
-async def test_a_lens_counts_the_matches_and_opens_the_one_picked(client, root):
+async def test_a_lens_names_the_best_match_and_opens_the_one_picked(client, root):
     lenses = await client.text_document_code_lens_async(types.CodeLensParams(DOCUMENT))
-    assert [(lens.range.start.line, lens.command.title) for lens in lenses] == [
-        (0, "1 implementation"),
-        (line_of(NOTES, "EUCLID"), "1 implementation"),
-    ]
+    assert [lens.range.start.line for lens in lenses] == [0, line_of(NOTES, "EUCLID")]
+    assert "here: tidy at src/a.c:3" in lenses[0].command.title
+    assert "here: common at numbers.py:1" in lenses[1].command.title
 
     assert lenses[1].command.command == "beryllium.showImplementations"
     await run(client, "showImplementations", **lenses[1].command.arguments[0])
     shown = client.shown_documents[-1]
-    assert (shown.uri, shown.selection.start.line) == ((root / "numbers.py").as_uri(), 0)
+    assert (shown.uri, shown.selection.start.line) == (
+        (root / "numbers.py").as_uri(),
+        line_of(COMMON_PY, "while"),
+    )
 
 
 async def test_which_algorithm_is_this_opens_the_catalog_entry(client, root):
@@ -168,3 +179,14 @@ async def test_the_first_index_reports_its_progress(client):
 
     assert isinstance(reports[0], types.WorkDoneProgressBegin)
     assert reports[-1].message == "read 3 files"
+
+
+async def test_an_editor_that_says_when_the_user_asks_gets_no_light_bulb_in_source(client, root):
+    item = types.TextDocumentItem((root / "numbers.py").as_uri(), "python", 1, COMMON_PY)
+    client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+    inside = types.Range(types.Position(1, 6), types.Position(1, 6))
+    context = types.CodeActionContext([], trigger_kind=types.CodeActionTriggerKind.Automatic)
+
+    assert not await client.text_document_code_action_async(
+        types.CodeActionParams(types.TextDocumentIdentifier(item.uri), inside, context)
+    )

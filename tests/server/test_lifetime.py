@@ -61,17 +61,18 @@ def test_only_the_command_waits_for_the_first_index(start, project):
     assert not editor.is_answered(waiting)
 
     editor.request("test/release")
+    editor.regrade(confidence="strong")
     assert len(editor.result(waiting)) == 5
     editor.wait_until(lambda: progress[-1]["value"]["kind"] == "end" and statuses[-1]["files"] == 5)
     assert statuses[0]["indexing"] and not statuses[-1]["indexing"]
 
     refreshes = editor.received["workspace/codeLens/refresh"]
     editor.wait_until(lambda: refreshes)
-    assert editor.on("codeLens", PCODE)[0]["command"]["title"] == "5 implementations"
+    assert editor.lenses(PCODE)[0].endswith(", and 4 more")
     refreshes.clear()
     (project / "0.c").unlink()
     editor.wait_until(lambda: refreshes)
-    eventually(lambda: editor.on("codeLens", PCODE)[0]["command"]["title"], "4 implementations")
+    eventually(lambda: editor.lenses(PCODE)[0].endswith(", and 3 more"), True)
 
 
 def test_cancelling_stops_the_search_and_shutdown_ends_the_rest(start, project):

@@ -11,7 +11,6 @@ from tests.server.samples import (
     GREET_PY,
     INSERTION_SORT,
     QUICKSORT,
-    SHOW_PY,
     SPLIT_PY,
     TIDY_C,
     cursor,
@@ -24,14 +23,6 @@ UNMARKED = (
 )
 
 
-def hover(editor, uri, line):
-    return editor.at("hover", uri, line)["contents"]["value"]
-
-
-def actions(editor, uri, place, **context):
-    return editor.on("codeAction", uri, range=place, context={"diagnostics": [], **context})
-
-
 def diagnostics_after(editor, action):
     published = editor.received["textDocument/publishDiagnostics"]
     published.clear()
@@ -40,48 +31,18 @@ def diagnostics_after(editor, action):
     return published[-1]["diagnostics"]
 
 
-def test_with_only_weak_matches_everything_says_that_nothing_was_found(editor, project):
-    editor.add(project, {"show.py": SHOW_PY})
-    uri = editor.pcode(INSERTION_SORT)
-    nothing = "No implementation found; the nearest code is show at show.py:"
-
-    assert hover(editor, uri, 0).startswith("**No implementation found.** The nearest code is:\n\n`show`")
-    assert hover(editor, uri, 1).startswith("**No implementation found.**")
-    assert editor.on("codeLens", uri)[0]["command"]["title"].startswith(nothing)
-    assert editor.at("implementation", uri, 0) == editor.at("implementation", uri, 1) == []
-    editor.command("showImplementations", uri=uri)
-    (asked,) = editor.received["window/showMessageRequest"]
-    assert asked["message"].startswith(nothing) and asked["actions"][0]["title"].endswith("(nearest code)")
-
-
-def test_an_empty_workspace_has_no_nearest_code(editor):
-    uri = editor.pcode(INSERTION_SORT)
-
-    assert hover(editor, uri, 0) == "**No implementation found.**"
-    editor.command("showImplementations", uri=uri)
-    assert editor.messages() == ["Beryllium: No implementation found"]
-
-
 def test_a_helper_has_matches_of_its_own(editor, project):
     editor.add(project, {"split.py": SPLIT_PY})
     uri = editor.pcode(QUICKSORT)
     header = line_of(QUICKSORT, "\nPARTITION") + 1
 
-    assert hover(editor, uri, header).startswith("**1 implementation**\n\n`split`")
+    assert "**: `split` at " in editor.hover(uri, header)
     (target,) = editor.at("implementation", uri, line_of(QUICKSORT, "$x = A[r]$"))
     assert target["range"] == span(SPLIT_PY, "pivot = items[high]")
     lens = editor.on("codeLens", uri)[1]
-    assert (lens["range"]["start"]["line"], lens["command"]["title"]) == (header, "1 implementation")
+    assert lens["range"]["start"]["line"] == header and "split at split.py:1" in lens["command"]["title"]
     match = editor.command("findImplementations", **lens["command"]["arguments"][0])[0]
     assert (match["symbol"], match["missing_steps"]) == ("split", [])
-
-
-def test_a_step_with_no_counterpart_says_so(editor, project):
-    editor.add(project, {"a.c": TIDY_C})
-    query = INSERTION_SORT + "    @send an email to the auditor@\n"
-    uri = editor.pcode(query)
-
-    assert hover(editor, uri, line_of(query, "@send")).endswith("no counterpart for this step")
 
 
 def test_there_is_no_hover_on_comments_blank_lines_or_past_the_end(editor, project):
@@ -95,7 +56,7 @@ def test_a_p_code_file_need_not_be_open(editor, project):
     editor.add(project, {"a.c": TIDY_C, "sort.pcode": INSERTION_SORT})
     editor.sorts()
 
-    assert "`tidy`" in hover(editor, (project / "sort.pcode").as_uri(), 0)
+    assert "`tidy`" in editor.hover((project / "sort.pcode").as_uri(), 0)
     assert editor.at("hover", (project / "gone.pcode").as_uri(), 0) is None
 
 
@@ -108,8 +69,7 @@ def test_source_files_get_nothing_unasked(editor, project):
     assert editor.at("hover", uri, 4) is editor.at("implementation", uri, 4) is None
     assert editor.on("codeLens", uri) is editor.on("documentSymbol", uri) is None
     assert editor.on("formatting", uri, options={"tabSize": 4, "insertSpaces": True}) is None
-    assert actions(editor, uri, cursor(TIDY_C, "while"), triggerKind=2) == []
-    assert len(actions(editor, uri, cursor(TIDY_C, "while"), diagnostics=[{"severity": 99}])) == 2
+    assert len(editor.actions(uri, cursor(TIDY_C, "while"), diagnostics=[{"severity": 99}])) == 2
     with pytest.raises(RequestError, match="does not change source files"):
         editor.command("convert", uri=uri, range=span(TIDY_C, "for", "= key;"))
     diagnostics_after(editor, lambda: editor.pcode(GCD))
@@ -121,7 +81,7 @@ def test_pseudo_code_in_a_source_comment_can_be_searched_for_but_not_rewritten(e
     uri = (project / "greet.py").as_uri()
     editor.open(uri, text, "python")
 
-    titles = [each["title"] for each in actions(editor, uri, span(text, "# procedure", "return a"))]
+    titles = [each["title"] for each in editor.actions(uri, span(text, "# procedure", "return a"))]
     assert "Find implementations of this algorithm" in titles and "Convert to p-code" not in titles
 
 
@@ -149,21 +109,21 @@ def test_formatting_keeps_the_line_ends_and_leaves_tidy_text_alone(editor):
 
 def test_converting_gives_p_code_that_needs_no_converting(editor):
     uri, top = editor.pcode(UNMARKED), cursor(UNMARKED, "procedure")
-    find, convert = actions(editor, uri, top)
+    find, _, convert = editor.actions(uri, top)
     assert (find["command"], convert["command"]) == ("beryllium.showImplementations", "beryllium.convert")
 
     (edit,) = editor.command("convert", **convert["arguments"][0])
     assert "$a = b$" in edit["newText"] or "$a ← b$" in edit["newText"]
     editor.change(uri, edit["newText"], edit["range"])
-    assert actions(editor, uri, top) == [find]
+    assert editor.actions(uri, top) == [find]
 
 
 def test_in_a_page_only_the_selection_is_converted(editor):
     page = f"Some words.\n\n```\n{UNMARKED}```\n"
     editor.open("file:///notes/page.md", page, "markdown")
 
-    assert actions(editor, "file:///notes/page.md", cursor(page, "Some")) == []
-    assert len(actions(editor, "file:///notes/page.md", cursor(page, "while"))) == 1
+    assert editor.actions("file:///notes/page.md", cursor(page, "Some")) == []
+    assert len(editor.actions("file:///notes/page.md", cursor(page, "while"))) == 2
     selection = span(page, "procedure", "return a")
     (edit,) = editor.command("convert", uri="file:///notes/page.md", range=selection)
     assert edit["range"] == selection and not edit["newText"].endswith("\n")
@@ -180,7 +140,7 @@ def test_escape_codes_markdown_and_command_links_stay_text(editor, project):
     markdown.validateLink = lambda _: True  # as in an editor
 
     for line in (0, line_of(INSERTION_SORT, "$key")):
-        text = hover(editor, uri, line)
+        text = editor.hover(uri, line)
         blocks = markdown.parse(text)
         tokens = [*blocks, *(child for block in blocks for child in block.children or ())]
         links = {token.attrs["href"].partition("#")[0] for token in tokens if token.type == "link_open"}

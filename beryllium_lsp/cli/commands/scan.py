@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from beryllium_lsp.cli.arguments import one_root, root_option
 from beryllium_lsp.cli.output.records import match_record
 from beryllium_lsp.cli.terminal import print_json, progress_bar
 from beryllium_lsp.cli.workspaces import (
@@ -20,16 +21,17 @@ from beryllium_lsp.cli.workspaces import (
 
 
 @click.command(short_help="Report the known algorithms that a codebase implements.")
-@click.argument("root", metavar="[DIR]", type=Path, default=".")
+@click.argument("folder", metavar="[DIR]", type=Path, required=False)
+@root_option
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON per algorithm found.")
 @click.option("--sarif", is_flag=True, help="Print a SARIF 2.1 log, for code-scanning tools.")
 @catalog_option
 @index_options
-def scan(root: Path, as_json: bool, sarif: bool, **options: Any) -> None:
+def scan(folder: Path | None, root: Path | None, as_json: bool, sarif: bool, **options: Any) -> None:
     """Report which of the catalog's algorithms DIR implements, and which more than once."""
     if as_json and sarif:
         raise click.UsageError("Give --json or --sarif, not both.")
-    workspace = open_workspace(root, **options)
+    workspace = open_workspace(one_root(folder, root), **options)
     from beryllium_lsp.cli.output.findings import print_findings
     from beryllium_lsp.cli.output.sarif import sarif_log
     from beryllium_lsp.workspace.scan import scan as scan_workspace

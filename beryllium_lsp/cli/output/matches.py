@@ -1,45 +1,63 @@
-"""A search's matches, for people."""
+"""A search's answer, for people."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from rich.console import Console
 from rich.text import Text
 
+from beryllium_lsp.cli.inputs import label
 from beryllium_lsp.cli.output.explanation import print_side_by_side
 from beryllium_lsp.cli.output.places import headline, place
 from beryllium_lsp.cli.output.snippets import snippet
 from beryllium_lsp.cli.terminal import print_cropped, results_console
+from beryllium_lsp.reporting.answers import Answer, symbol_of
+from beryllium_lsp.reporting.requests import Request
+from beryllium_lsp.reporting.step_map import coverage, renamings, step_map
 from beryllium_lsp.search.results import Fragment, Match
-from beryllium_lsp.steps.display import counted, printable
+from beryllium_lsp.search.verdict import Verdict
+from beryllium_lsp.steps.display import printable
 from beryllium_lsp.workspace import Workspace
 
+VERDICT_STYLES: dict[Verdict, str] = {
+    "implemented": "bold green",
+    "probable": "bold yellow",
+    "unsure": "bold",
+    "absent": "bold",
+}
+# With nothing close, a long list would only suggest that something is.
+NEAREST_SHOWN = 3
 
-def print_matches(
-    workspace: Workspace, title: str, query: Sequence[str], matches: Sequence[Match], explain: bool
-) -> None:
-    """Implementations in full, and weak matches as no more than what is near."""
-    console = results_console()
-    found = [match for match in matches if match.confidence != "weak"]
-    if found:
-        verdict = f"{counted(len(found), 'match', 'matches')} for {title}:"
-    else:
-        verdict = f"No implementation of {title} was found.{' The nearest code:' if matches else ''}"
-    console.print(printable(verdict), style="bold", soft_wrap=True)
+
+def print_answer(workspace: Workspace, answer: Answer, name: str, explain: bool) -> None:
+    """The verdict, the matches that it rests on in full, and the others a line each."""
+    console, request = results_console(), answer.request
+    title = request.title or label(name)
+    if request.entry:
+        title += f" (the catalog's entry {request.entry.id})"
+    console.print(printable(title), style="bold", soft_wrap=True)
+    verdict = answer.headline(
+        lambda match: f"{symbol_of(match)} at {place(workspace, match.path, match.start_line).plain}"
+    )
+    console.print(printable(verdict), style=VERDICT_STYLES[answer.verdict], soft_wrap=True)
+    for note in answer.notes:
+        console.print(printable(note), soft_wrap=True)
     console.print()
 
-    in_full = found or matches[:1]
-    for match in in_full:
+    for match in answer.shown:
         console.print(headline(workspace, match), soft_wrap=True)
-        if explain:
-            print_side_by_side(console, workspace, query, match)
+        if match.reason:
+            console.print(printable(f"  Why: {match.reason}"), soft_wrap=True)
+        if explain and not request.by_words:
+            print_side_by_side(console, workspace, request.lines, match)
         else:
             _print_code(console, workspace, match)
-        console.print(_coverage(match), style="dim", soft_wrap=True)
+            for line in _comparison(workspace, request, match):
+                console.print(Text.assemble("  ", line), soft_wrap=True)
         console.print()
-    if others := [match for match in matches if match not in in_full]:
-        console.print("Weak matches:", style="bold")
+    if others := answer.matches[len(answer.shown) :] if answer.shown else answer.matches[:NEAREST_SHOWN]:
+        console.print("Weak matches:" if answer.shown else "The nearest code:", style="bold")
         for match in others:
             console.print(Text.assemble("  ", headline(workspace, match)), soft_wrap=True)
         console.print()
@@ -56,11 +74,18 @@ def _print_code(console: Console, workspace: Workspace, match: Match) -> None:
             print_cropped(console, line)
 
 
-def _coverage(match: Match) -> str:
-    missing = set(match.missing_steps)
-    done = len({step.query_line for step in match.steps} - missing)
-    summary = f"  {done} of {counted(done + len(missing), 'step')} found"
-    if not missing:
-        return summary
-    lines = ", ".join(map(str, sorted(missing)))
-    return f"{summary}; missing: {'line' if len(missing) == 1 else 'lines'} {lines} of the query"
+def _comparison(workspace: Workspace, request: Request, match: Match) -> Iterator[Text]:
+    if summary := coverage(match):
+        yield Text(summary, "dim")
+    for row in {row.query_line: row for row in step_map(request, match)}.values():
+        step = printable(f" line {row.query_line} of the query, {row.display}")
+        if row.status == "missing":
+            yield Text.assemble(("Missing:", "bold red"), step)
+        elif row.difference and row.status != "accepted":
+            where = place(workspace, row.difference.path, row.difference.line)
+            message = printable(row.difference.message)
+            yield Text.assemble(("Differs:", "bold red"), step, ", at ", where, f": {message}")
+    if names := renamings(match):
+        yield Text(
+            printable("Variables: " + ", ".join(f"{ours} is {theirs}" for ours, theirs in names)), "dim"
+        )

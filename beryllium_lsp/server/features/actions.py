@@ -1,72 +1,99 @@
-"""Code actions: find the implementations, convert to p-code, and name a function's algorithm."""
+"""Code actions: find the implementations, name a function's algorithm, and convert to p-code.
+
+None has a kind unless the editor asks for one, so that editors keep their order and the first one searches.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+import asyncio
+from typing import TypeAlias
 
 from lsprotocol import types
 
 from beryllium_lsp.server.documents import TextDocument
-from beryllium_lsp.server.features.rewriting import CONVERT_TITLE, conversion
+from beryllium_lsp.server.features.rewriting import REPLACE_TITLE, conversion
 from beryllium_lsp.server.queries import read_range
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.wire.protocol import RequestFailed
 
-if TYPE_CHECKING:
-    from beryllium_lsp.workspace import Workspace
+Actions: TypeAlias = list[types.Command | types.CodeAction]
 
-_FIND_TITLE = "Find implementations of this algorithm"
-_IDENTIFY_TITLE = "Which algorithm is this?"
+_TITLES = {
+    "showImplementations": "Find implementations of this algorithm",
+    "showAlgorithm": "Which algorithm is this?",
+    "showPcode": "Convert to p-code",
+    "convert": REPLACE_TITLE,
+}
+# A menu must not wait for a long document. After this, the actions are offered without reading it.
+_READING_SECONDS = 2.0
+# These say when the user has asked, so they can be spared a light bulb on every line. JetBrains' never do.
+_TELL_WHEN_ASKED = ("Visual Studio Code", "Neovim", "Eglot")
 
 
-async def code_actions(
-    server: Server, params: types.CodeActionParams
-) -> list[types.Command | types.CodeAction] | None:
+async def code_actions(server: Server, params: types.CodeActionParams) -> Actions | None:
     document = server.documents.get(params.text_document.uri)
     if document is None:
         return None
+    # The empty kind is the parent of all kinds.
+    if params.context.only and types.CodeActionKind.Empty not in params.context.only:
+        return await _rewrites(server, document, params)
+    lines = document.lines[params.range.start.line : params.range.end.line + 1]
+    if not any(map(str.strip, lines)):
+        return []
+    is_unasked = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
+    if _may_be_source(server, document):
+        if is_unasked and server.client_name.startswith(_TELL_WHEN_ASKED):
+            return []
+        return _commands(params, "showImplementations", *["showAlgorithm"] * bool(document.file))
+    try:
+        return _commands(
+            params, *await asyncio.wait_for(_fitting(server, document, params.range), _READING_SECONDS)
+        )
+    except TimeoutError:
+        return [] if is_unasked else _commands(params, "showImplementations", "showPcode")
+
+
+def _may_be_source(server: Server, document: TextDocument) -> bool:
+    """The table of languages loads with the index, which is too long to wait for."""
+    if server.index.workspace is None:
+        return not document.is_pcode and not document.is_prose
+    return document.is_source
+
+
+async def _fitting(server: Server, document: TextDocument, selection: types.Range) -> list[str]:
     workspace = await server.index.opened()
 
-    def offers(_: IsCancelled) -> list[types.Command | types.CodeAction]:
-        return [
-            *_searches(server, workspace, document, params),
-            *_rewrites(server, workspace, document, params),
-        ]
+    def names(_: IsCancelled) -> list[str]:
+        is_selected = selection.start != selection.end
+        if not read_range(document, selection, server.positions, workspace).queries:
+            return ["showImplementations"] * is_selected  # It may be a name.
+        if is_selected and selection.start.line == selection.end.line:
+            return ["showImplementations"]
+        try:
+            is_tidy = not conversion(document, selection, server.positions, workspace)
+        except RequestFailed:
+            return ["showImplementations", "showPcode"]
+        return ["showImplementations"] if is_tidy else ["showImplementations", "showPcode", "convert"]
 
-    return await server.work(offers)
-
-
-def _searches(
-    server: Server, workspace: Workspace, document: TextDocument, params: types.CodeActionParams
-) -> Iterator[types.Command]:
-    # A light bulb on every line of source would be in the way, so there we wait to be asked.
-    is_unasked = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
-    if params.context.only or (is_unasked and document.is_source):
-        return
-    if read_range(document, params.range, server.positions, workspace).queries:
-        yield _command(_FIND_TITLE, "showImplementations", params)
-    lines = document.lines[params.range.start.line : params.range.end.line + 1]
-    if document.is_source and document.file and any(map(str.strip, lines)):
-        yield _command(_IDENTIFY_TITLE, "showAlgorithm", params)
+    return await server.work(names)
 
 
-def _rewrites(
-    server: Server, workspace: Workspace, document: TextDocument, params: types.CodeActionParams
-) -> Iterator[types.Command | types.CodeAction]:
+async def _rewrites(server: Server, document: TextDocument, params: types.CodeActionParams) -> Actions:
     kind = types.CodeActionKind.RefactorRewrite
-    if params.context.only and not {kind, types.CodeActionKind.Refactor} & set(params.context.only):
-        return
+    if not {kind, types.CodeActionKind.Refactor} & set(params.context.only or ()):
+        return []
+    workspace = await server.index.opened()
     try:
-        edits = conversion(document, params.range, server.positions, workspace)
+        edits = await server.work(lambda _: conversion(document, params.range, server.positions, workspace))
     except RequestFailed:
-        return
+        return []
     if edits and server.capability("text_document.code_action.code_action_literal_support"):
-        yield types.CodeAction(CONVERT_TITLE, kind, edit=types.WorkspaceEdit(changes={document.uri: edits}))
-    elif edits:
-        yield _command(CONVERT_TITLE, "convert", params)
+        return [
+            types.CodeAction(REPLACE_TITLE, kind, edit=types.WorkspaceEdit(changes={document.uri: edits}))
+        ]
+    return _commands(params, "convert") if edits else []
 
 
-def _command(title: str, name: str, params: types.CodeActionParams) -> types.Command:
+def _commands(params: types.CodeActionParams, *names: str) -> Actions:
     argument = {"uri": params.text_document.uri, "range": params.range}
-    return types.Command(title, f"beryllium.{name}", arguments=[argument])
+    return [types.Command(_TITLES[name], f"beryllium.{name}", arguments=[argument]) for name in names]

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
 
 from beryllium_lsp.server.arguments import Argument
-from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.locations import Locator
 from beryllium_lsp.server.picker import pick_and_open
 from beryllium_lsp.server.state import IsCancelled, Server
+from beryllium_lsp.server.subjects import of_entry
 from beryllium_lsp.server.uris import path_of
-from beryllium_lsp.server.wire.protocol import InvalidArgument, RequestFailed
-from beryllium_lsp.steps.procedures import Query
+from beryllium_lsp.server.wire.protocol import InvalidArgument
 
 if TYPE_CHECKING:
     from beryllium_lsp.catalog import Catalog, Entry
@@ -34,21 +32,6 @@ async def list_entries(server: Server, argument: Argument) -> list[dict[str, Any
     ]
 
 
-async def forms_of(server: Server, name: str) -> tuple[TextDocument, Sequence[Query]]:
-    catalog = await _catalog(server)
-
-    def find(_: IsCancelled) -> tuple[TextDocument, Sequence[Query]]:
-        from beryllium_lsp.catalog import UnknownAlgorithm
-
-        try:
-            entry = catalog.find(name)
-        except UnknownAlgorithm as error:
-            raise RequestFailed(str(error)) from error
-        return _document(entry), entry.queries
-
-    return await server.work(find)
-
-
 async def scan_workspace(server: Server, argument: Argument) -> list[dict[str, Any]]:
     workspace = await server.index.current()
 
@@ -58,7 +41,7 @@ async def scan_workspace(server: Server, argument: Argument) -> list[dict[str, A
         locator = Locator(server, workspace)
         return [
             _named(found.entry)
-            | {"matches": [locator.describe(match, _document(found.entry)) for match in found.matches]}
+            | {"matches": [locator.describe(match, of_entry(found.entry)) for match in found.matches]}
             for found in scan(workspace, cancelled)
         ]
 
@@ -72,7 +55,7 @@ async def identify_function(server: Server, argument: Argument) -> list[dict[str
     def describe(entry_and_match: Claim) -> dict[str, Any]:
         entry, match = entry_and_match
         grade = {"score": match.score, "confidence": match.confidence}
-        return _named(entry) | grade | {"match": locator.describe(match, _document(entry))}
+        return _named(entry) | grade | {"match": locator.describe(match, of_entry(entry))}
 
     return await server.work(lambda _: list(map(describe, claims)))
 
@@ -83,7 +66,7 @@ async def show_algorithm(server: Server, argument: Argument) -> None:
     for entry, match in claims:
         # An entry may have several forms; open it at the one that matched.
         line = min((step.query_line for step in match.steps), default=1)
-        start = server.positions.range_of(_document(entry).lines, line, line).start
+        start = server.positions.range_of(of_entry(entry).origin.lines, line, line).start
         place = types.Location(entry.path.as_uri(), types.Range(start, start))
         choices.append((f"{entry.name} ({match.confidence})", place))
     question = "This function looks like" if choices else "No algorithm in the catalog matches this function"
@@ -119,7 +102,3 @@ async def _catalog(server: Server) -> Catalog:
 
 def _named(entry: Entry) -> dict[str, Any]:
     return {"algorithm": entry.id, "name": entry.name, "category": entry.category, "uri": entry.path.as_uri()}
-
-
-def _document(entry: Entry) -> TextDocument:
-    return TextDocument(entry.path.as_uri(), entry.text)

@@ -1,89 +1,85 @@
-"""The commands that search for a selection, plain text or a catalog entry."""
+"""The commands that search for a listing, a catalog entry, a name or a sentence."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
 
-from beryllium_lsp.server import wording
-from beryllium_lsp.server.arguments import Argument, document_of
-from beryllium_lsp.server.documents import TextDocument
-from beryllium_lsp.server.features.catalog import forms_of
+from beryllium_lsp.server.arguments import Argument
 from beryllium_lsp.server.locations import Locator
 from beryllium_lsp.server.picker import pick_and_open
-from beryllium_lsp.server.queries import read_range, read_whole
 from beryllium_lsp.server.state import IsCancelled, Server
-from beryllium_lsp.server.wire.protocol import RequestFailed
+from beryllium_lsp.server.subjects import Subject, subject_of
 from beryllium_lsp.steps.display import counted
-from beryllium_lsp.steps.procedures import Query
 
 if TYPE_CHECKING:
-    from beryllium_lsp.search.results import Match
+    from beryllium_lsp.reporting.answers import Answer
 
 
-@dataclass(frozen=True, slots=True)
-class _Found:
-    matches: list[Match]
-    origin: TextDocument
-    locator: Locator
+async def search(server: Server, argument: Argument) -> dict[str, Any]:
+    subject, answer, locator = await _find(server, argument)
+    return await server.work(lambda _: describe(server, subject, answer, locator))
 
 
 async def find_implementations(server: Server, argument: Argument) -> list[dict[str, Any]]:
-    found = await _find(server, argument)
-    return await server.work(
-        lambda _: [found.locator.describe(match, found.origin) for match in found.matches]
-    )
+    """The result has no room for notes, so that a search went by words is said in a message."""
+    found = await search(server, argument)
+    if found["by_words"]:
+        server.tell(found["notes"][0])
+    return list(found["matches"])
 
 
 async def show_implementations(server: Server, argument: Argument) -> None:
-    found = await _find(server, argument)
+    _, answer, locator = await _find(server, argument)
 
-    def choice(match: Match) -> tuple[str, types.Location]:
-        grade = "nearest code" if match.confidence == "weak" else match.confidence
-        title = f"{wording.symbol_of(match)} at {wording.place_of(match)} ({grade})"
-        return title, found.locator.location(match.path, match.start_line, match.end_line)
+    def choices(_: IsCancelled) -> list[tuple[str, types.Location]]:
+        from beryllium_lsp.reporting.answers import grade_of, name_and_place
 
-    choices = await server.work(lambda _: list(map(choice, wording.worth_showing(found.matches))))
-    await pick_and_open(server, wording.summary(found.matches), choices)
+        return [
+            (f"{name_and_place(match)} ({grade_of(match)})", locator.opening(match)) for match in answer.shown
+        ]
+
+    question = " · ".join([answer.headline(), *server.notes_on(answer)])
+    await pick_and_open(server, question, await server.work(choices))
 
 
-async def _find(server: Server, argument: Argument) -> _Found:
+def describe(server: Server, subject: Subject, answer: Answer, locator: Locator) -> dict[str, Any]:
+    mark = {"provisional": True} if answer.provisional else {}
+    return {
+        "title": subject.request.title,
+        "headline": answer.headline(),
+        "notes": server.notes_on(answer),
+        **answer.summary(),
+        "shown": len(answer.shown),
+        "matches": [locator.describe(match, subject) | mark for match in answer.matches],
+        **({"query_uri": subject.origin.uri} if subject.origin.uri else {}),
+        **({"query_document": subject.origin.text} if subject.is_extracted else {}),
+    }
+
+
+async def _find(server: Server, argument: Argument) -> tuple[Subject, Answer, Locator]:
     # The query is read first, so that a bad one is refused without waiting for the index.
-    if argument.algorithm is None:
-        origin = document_of(argument, server.documents)
-        forms: Sequence[Query] = [await _read(server, origin, argument.range)]
-        _say_what_was_unread(server, forms[0])
-    else:
-        origin, forms = await forms_of(server, argument.algorithm)
+    opened = await server.index.opened()
+    subject = await server.work(lambda _: subject_of(server, opened, argument))
+    _say_what_was_left_out(server, subject)
     workspace = await server.index.current()
 
-    def search(cancelled: IsCancelled) -> list[Match]:
-        from beryllium_lsp.workspace.scan import search_forms
+    def answer(cancelled: IsCancelled) -> Answer:
+        from beryllium_lsp.reporting.answers import ask
 
-        return search_forms(workspace, forms, argument.limit, cancelled=cancelled)
+        return ask(workspace, subject.request, argument.limit, cancelled)
 
-    return _Found(await server.work(search), origin, Locator(server, workspace))
-
-
-async def _read(server: Server, document: TextDocument, selection: types.Range | None) -> Query:
-    workspace = await server.index.opened()
-    if selection is None:
-        read = await server.work(lambda _: read_whole(document, workspace))
-    else:
-        read = await server.work(lambda _: read_range(document, selection, server.positions, workspace))
-    if not read.queries:
-        raise RequestFailed(read.error)
-    if len(read.queries) > 1:
-        first = read.queries[0].title or "the first"
-        server.tell(f"the text holds {len(read.queries)} algorithms; searching for {first}")
-    return read.queries[0]
+    return subject, await server.work(answer), Locator(server, workspace)
 
 
-def _say_what_was_unread(server: Server, query: Query) -> None:
-    problems = [diagnostic for diagnostic in query.diagnostics if diagnostic.severity != "note"]
-    if problems:
+def _say_what_was_left_out(server: Server, subject: Subject) -> None:
+    request = subject.request
+    if subject.others:
+        server.tell(
+            f"the text holds {subject.others + 1} algorithms; searching for {request.title or 'the first'}"
+        )
+    problems = [each for each in request.forms[0].diagnostics if each.severity != "note"]
+    if problems and not request.entry:
         more = f" (and {counted(len(problems) - 1, 'other problem')})" if len(problems) > 1 else ""
         server.warn(f"searching for what could be read. Line {problems[0].line}: {problems[0].message}{more}")

@@ -1,33 +1,41 @@
-"""Hovers in p-code: the matches on a header, and on a step the source line that does it."""
+"""Hovers on a listing: the verdict on its header, and on a step the source line that does it."""
 
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
 from beryllium_lsp.server import wording
-from beryllium_lsp.server.locations import Locator
+from beryllium_lsp.server.locations import Locator, first_step_line
 from beryllium_lsp.server.markup import Markdown, PlainText
-from beryllium_lsp.server.matching import Counterpart, counterparts, matches_of
+from beryllium_lsp.server.matching import Matcher
 from beryllium_lsp.server.positions import line_at
-from beryllium_lsp.server.queries import read_whole, spot_at
+from beryllium_lsp.server.queries import Spot, spot_at
 from beryllium_lsp.server.state import IsCancelled, Server
-from beryllium_lsp.steps.display import counted
+from beryllium_lsp.steps.procedures import walk_steps
 
 if TYPE_CHECKING:
+    from beryllium_lsp.reporting.answers import Answer
+    from beryllium_lsp.reporting.step_map import Row
     from beryllium_lsp.search.results import Match
 
 _MATCHES_SHOWN = 5
+_NEAREST_SHOWN = 3
+_ALARMS_SHOWN = 5
 _BEST_SNIPPET_LINES = 12
 _OTHER_SNIPPET_LINES = 4
 
 
 async def hover(server: Server, params: types.HoverParams) -> types.Hover | None:
-    document, line = server.pcode(params.text_document.uri), params.position.line + 1
+    document, line = server.with_listings(params.text_document.uri), params.position.line + 1
     if document is None or not line_at(document.lines, line).strip():
+        return None
+    opened = await server.index.opened()
+    spot = await server.work(lambda _: spot_at(document, opened, line))
+    if spot is None or (spot.step is None and not _is_in_header(spot, line)):
         return None
     formats = server.capability("text_document.hover.content_format")
     markup = PlainText() if formats and types.MarkupKind.Markdown not in formats else Markdown()
@@ -35,23 +43,20 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
 
     def paragraphs(cancelled: IsCancelled) -> list[str]:
         assert workspace is not None
-        spot = spot_at(read_whole(document, workspace), line)
-        if spot is None:
-            return []
-        page = _Page(markup, Locator(server, workspace))
-        if spot.step is not None:
-            return list(page.step(counterparts(workspace, spot, cancelled)))
-        if line == spot.procedure.line:
-            return list(page.overview(matches_of(workspace, spot.own_query, cancelled)))
-        return []
+        matcher, page = Matcher(workspace, cancelled), _Page(markup, Locator(server, workspace))
+        answer = matcher.answer_for_step(spot) if spot.step else matcher.answer(spot.own_query)
+        body = page.step(answer, spot.step.line) if spot.step else page.overview(answer)
+        return [page.verdict(answer), *map(markup.text, server.notes_on(answer)), *body]
 
     shown = await server.work(paragraphs) if workspace else []
-    if workspace is None or (shown and server.index.is_indexing):
+    if workspace is None or server.index.is_indexing:
         shown.append(wording.indexing(server.index.done, server.index.total))
-    if not shown:
-        return None
     contents = types.MarkupContent(markup.kind, "\n\n".join(shown))
     return types.Hover(contents, server.positions.range_of(document.lines, line, line))
+
+
+def _is_in_header(spot: Spot, line: int) -> bool:
+    return line == spot.line or line < min((step.line for step in walk_steps(spot.procedure.body)), default=0)
 
 
 class _Page:
@@ -59,42 +64,78 @@ class _Page:
         self._markup = markup
         self._locator = locator
 
-    def overview(self, matches: Sequence[Match]) -> Iterator[str]:
-        shown = wording.worth_showing(matches)
-        if wording.confident(matches):
-            yield self._markup.bold(wording.summary(matches))
-        else:
-            yield self._not_found(bool(shown))
-        for rank, match in enumerate(shown[:_MATCHES_SHOWN]):
-            yield self._heading(match, match.path, match.start_line) + _coverage(match)
+    def verdict(self, answer: Answer) -> str:
+        level, colon, rest = answer.headline(self._name).partition(":")
+        return self._markup.bold(level) + colon + rest
+
+    def overview(self, answer: Answer) -> Iterator[str]:
+        from beryllium_lsp.reporting.answers import grade_of
+        from beryllium_lsp.reporting.step_map import coverage, step_map
+
+        if not answer.shown and answer.matches:
+            yield "The nearest code: " + ", ".join(map(self._name, answer.matches[:_NEAREST_SHOWN]))
+        for rank, match in enumerate(answer.shown[:_MATCHES_SHOWN]):
+            yield " · ".join(filter(None, [self._name(match), grade_of(match), coverage(match)]))
+            if match.reason:
+                yield f"Why: {self._markup.text(match.reason)}"
             yield self._snippet(match, _OTHER_SNIPPET_LINES if rank else _BEST_SNIPPET_LINES)
-        if len(shown) > _MATCHES_SHOWN:
-            yield f"Go to implementation lists {len(shown) - _MATCHES_SHOWN} more."
+            if not rank:
+                rows = {row.query_line: row for row in step_map(answer.request, match)}.values()
+                for row in [row for row in rows if row.status in ("differs", "missing")][:_ALARMS_SHOWN]:
+                    yield f"{self._markup.code(row.display)} · {self._status(row)}"
+                yield from self._variables(match)
+        if len(answer.shown) > _MATCHES_SHOWN:
+            yield f"Go to implementation lists {len(answer.shown) - _MATCHES_SHOWN} more."
 
-    def step(self, found: Sequence[Counterpart]) -> Iterator[str]:
-        if not wording.confident([counterpart.match for counterpart in found]):
-            yield self._not_found(bool(found))
-        for match, step in found[:_MATCHES_SHOWN]:
-            if step is None:
-                yield self._heading(match, match.path, match.start_line) + " · no counterpart for this step"
-            else:
-                yield self._heading(match, step.path, step.line)
-                source = line_at(self._locator.lines(step.path), step.line)
-                yield self._markup.block([source.strip()], match.language)
+    def step(self, answer: Answer, line: int) -> Iterator[str]:
+        from beryllium_lsp.reporting.answers import symbol_of
+        from beryllium_lsp.reporting.step_map import Row, step_map
 
-    def _not_found(self, has_nearest: bool) -> str:
-        return self._markup.bold(f"{wording.NOT_FOUND}.") + (" The nearest code is:" if has_nearest else "")
+        for rank, match in enumerate(answer.shown[:_MATCHES_SHOWN]):
+            rows = [row for row in step_map(answer.request, match) if row.query_line == line]
+            rows = rows or [Row(line, "", "unlocated")]
+            steps = [row.step for row in rows if row.step]
+            row = next((row for row in rows if row.status != "same"), rows[0])
+            path, first = (steps[0].path, steps[0].line) if steps else (match.path, match.start_line)
+            yield f"{self._markup.code(symbol_of(match))} at {self._link(path, first)} · {self._status(row)}"
+            if steps:
+                source = [line_at(self._locator.lines(step.path), step.line).strip() for step in steps]
+                yield self._markup.block(source, match.language)
+                yield from self._variables(match) if not rank else ()
 
-    def _heading(self, match: Match, path: str, line: int) -> str:
-        link = self._markup.link(f"{path}:{line}", f"{self._locator.uri(path)}#L{line}")
-        return f"{self._markup.code(wording.symbol_of(match))} · {link} · {match.confidence}"
+    def _status(self, row: Row) -> str:
+        from beryllium_lsp.reporting.step_map import STATUS_WORDING
+
+        status, difference = STATUS_WORDING[row.status], row.difference
+        if difference is None:
+            return status
+        status += f": {self._markup.text(difference.message)}"
+        if difference.expected and difference.found:
+            status += (
+                f" ({self._markup.code(difference.expected)} against {self._markup.code(difference.found)})"
+            )
+        return status
+
+    def _variables(self, match: Match) -> Iterator[str]:
+        from beryllium_lsp.reporting.step_map import renamings
+
+        code = self._markup.code
+        if names := renamings(match):
+            yield "Variables: " + ", ".join(f"{code(ours)} is {code(theirs)}" for ours, theirs in names)
+
+    def _name(self, match: Match) -> str:
+        from beryllium_lsp.reporting.answers import symbol_of
+
+        return f"{self._markup.code(symbol_of(match))} at {self._link(match.path, match.start_line)}"
+
+    def _link(self, path: str, line: int) -> str:
+        return self._markup.link(f"{path}:{line}", f"{self._locator.uri(path)}#L{line}")
 
     def _snippet(self, match: Match, most: int) -> str:
+        """Of a long match, the lines from its first step on."""
         lines = self._locator.lines(match.path)[match.start_line - 1 : match.end_line]
-        shown = textwrap.dedent("\n".join(lines[:most])).split("\n")
-        return self._markup.block(shown + ["…"] * (len(lines) > most), match.language)
-
-
-def _coverage(match: Match) -> str:
-    matched = len({step.query_line for step in match.steps})
-    return f" · {matched} of {counted(matched + len(match.missing_steps), 'step')}" if matched else ""
+        skipped = max(min(first_step_line(match) - match.start_line, len(lines) - most), 0)
+        shown = textwrap.dedent("\n".join(lines[skipped : skipped + most])).split("\n")
+        return self._markup.block(
+            ["…"] * bool(skipped) + shown + ["…"] * (len(lines) > skipped + most), match.language
+        )

@@ -1,37 +1,61 @@
-"""Go to implementation in p-code: to the matches from a header, to the matching lines from a step."""
+"""Go to implementation on a listing: to the matches from a header, to the matching lines from a step."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
 from beryllium_lsp.server import wording
 from beryllium_lsp.server.locations import Locator
-from beryllium_lsp.server.matching import counterparts, matches_of
-from beryllium_lsp.server.queries import read_whole, spot_at
+from beryllium_lsp.server.matching import Matcher
+from beryllium_lsp.server.queries import spot_at
 from beryllium_lsp.server.state import IsCancelled, Server
 
+if TYPE_CHECKING:
+    from beryllium_lsp.reporting.answers import Answer
+    from beryllium_lsp.search.results import Match
 
-async def implementation(server: Server, params: types.ImplementationParams) -> list[types.Location] | None:
-    document = server.pcode(params.text_document.uri)
+
+async def implementation(
+    server: Server, params: types.ImplementationParams
+) -> Sequence[types.Location | types.LocationLink] | None:
+    """In the ranking's order."""
+    document = server.with_listings(params.text_document.uri)
     if document is None:
         return None
+    opened = await server.index.opened()
+    spot = await server.work(lambda _: spot_at(document, opened, params.position.line + 1))
+    if spot is None:
+        return []
     workspace = await server.index.at_hand()
     if workspace is None:
         server.tell(wording.indexing(server.index.done, server.index.total))
         return []
 
-    def locations(cancelled: IsCancelled) -> list[types.Location]:
-        spot = spot_at(read_whole(document, workspace), params.position.line + 1)
-        if spot is None:
-            return []
-        if spot.step is None:
-            matches = wording.confident(matches_of(workspace, spot.own_query, cancelled))
-            places = [(match.path, match.start_line, match.end_line) for match in matches]
-        else:
-            found = counterparts(workspace, spot, cancelled)
-            steps = [step for match, step in found if step and match.confidence != "weak"]
-            places = [(step.path, step.line, step.line) for step in steps]
-        locator = Locator(server, workspace)
-        return [locator.location(*place) for place in dict.fromkeys(places)]
+    def search(cancelled: IsCancelled) -> Answer:
+        matcher = Matcher(workspace, cancelled)
+        return matcher.answer_for_step(spot) if spot.step else matcher.answer(spot.own_query)
 
-    return await server.work(locations)
+    answer, locator = await server.work(search), Locator(server, workspace)
+    # A bare jump would pass a guess off as a fact.
+    if answer.verdict != "implemented" or answer.provisional:
+        server.tell(" · ".join([answer.headline(), *server.notes_on(answer)]))
+
+    def target(match: Match) -> types.Location | types.LocationLink:
+        whole = locator.location(match.path, match.start_line, match.end_line)
+        if server.capability("text_document.implementation.link_support"):
+            return types.LocationLink(whole.uri, whole.range, locator.opening(match).range)
+        return whole
+
+    def targets(_: IsCancelled) -> Sequence[types.Location | types.LocationLink]:
+        if spot.step is None:
+            return list(map(target, answer.shown))
+        steps = [step for match in answer.shown for step in match.steps if step.query_line == spot.step.line]
+        return [
+            locator.location(path, line, line)
+            for path, line in dict.fromkeys((s.path, s.line) for s in steps)
+        ]
+
+    return await server.work(targets)

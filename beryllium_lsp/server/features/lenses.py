@@ -1,46 +1,44 @@
-"""A lens over each p-code procedure, which counts its matches."""
+"""A lens over each listing and procedure, which gives its verdict."""
 
 from __future__ import annotations
 
 from lsprotocol import types
 
-from beryllium_lsp.server import wording
+from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.markup import plain
-from beryllium_lsp.server.matching import matches_of
-from beryllium_lsp.server.queries import Spot, headers, read_whole
+from beryllium_lsp.server.matching import Matcher
+from beryllium_lsp.server.queries import Spot, headers
 from beryllium_lsp.server.state import IsCancelled, Server
+from beryllium_lsp.server.wire.protocol import ContentModified
 
 # Each refresh searches again for every procedure on screen, so typing must not set off one per keystroke.
 _REFRESH_SECONDS = 1.0
+# A standard has hundreds of listings. The editor asks for the later ones as they come into view.
+_RESOLVED_AT_ONCE = 8
 
 
 async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.CodeLens] | None:
-    document = server.pcode(params.text_document.uri)
+    document = server.with_listings(params.text_document.uri)
     if document is None:
         return None
-    workspace = await server.index.opened()
-    searchable = await server.index.at_hand()
+    spots = await _spots(server, document)
+    at_once = len(spots) if document.is_pcode else _RESOLVED_AT_ONCE
+    lenses = [await _lens(server, document, spot) for spot in spots[:at_once]]
+    return lenses + [
+        types.CodeLens(_header(server, document, spot), data={"uri": document.uri})
+        for spot in spots[at_once:]
+    ]
 
-    def lens(spot: Spot, cancelled: IsCancelled) -> types.CodeLens:
-        header = server.positions.range_of(document.lines, spot.procedure.line, spot.procedure.line)
-        if spot.is_helper:
-            selection = server.positions.range_of(
-                document.lines, spot.procedure.line, spot.procedure.end_line
-            )
-        else:  # A cursor on the header stands for the procedure with its helpers, wherever they are.
-            selection = types.Range(header.start, header.start)
-        if searchable:
-            title = plain(wording.summary(matches_of(searchable, spot.own_query, cancelled)))
-        else:
-            title = "Find implementations (still indexing)"
-        argument = {"uri": document.uri, "range": selection}
-        return types.CodeLens(
-            header, types.Command(title, "beryllium.showImplementations", arguments=[argument])
-        )
 
-    return await server.work(
-        lambda stop: [lens(spot, stop) for spot in headers(read_whole(document, workspace))]
-    )
+async def resolve(server: Server, lens: types.CodeLens) -> types.CodeLens:
+    uri = lens.data.get("uri") if isinstance(lens.data, dict) else None
+    if lens.command or not isinstance(uri, str):
+        return lens
+    if document := server.with_listings(uri):
+        for spot in await _spots(server, document):
+            if spot.line == lens.range.start.line + 1:
+                return await _lens(server, document, spot)
+    raise ContentModified("the listing has moved")
 
 
 async def refresh_with_index(server: Server) -> None:
@@ -48,5 +46,48 @@ async def refresh_with_index(server: Server) -> None:
     async for _ in server.index.changes(_REFRESH_SECONDS):
         if server.index.revision != shown:
             shown = server.index.revision
-            if any(document.is_pcode for document in server.documents):
-                await server.ask(types.WORKSPACE_CODE_LENS_REFRESH)
+            if any(server.with_listings(document.uri) for document in server.documents):
+                await refresh(server)
+
+
+async def refresh(server: Server) -> None:
+    if server.capability("workspace.code_lens.refresh_support"):
+        await server.ask(types.WORKSPACE_CODE_LENS_REFRESH)
+
+
+async def _spots(server: Server, document: TextDocument) -> list[Spot]:
+    workspace = await server.index.opened()
+
+    def read(_: IsCancelled) -> list[Spot]:
+        # Typing queues a request for each version, and not every editor cancels the old ones.
+        if document.is_prose and server.documents.get(document.uri) is not document:
+            raise ContentModified("the document has changed")
+        return headers(document, workspace)
+
+    return await server.work(read, is_unasked=document.is_prose)
+
+
+async def _lens(server: Server, document: TextDocument, spot: Spot) -> types.CodeLens:
+    header = _header(server, document, spot)
+    if spot.is_helper:
+        selection = server.positions.range_of(document.lines, spot.procedure.line, spot.procedure.end_line)
+    else:  # A cursor on the header stands for the procedure with its helpers, wherever they are.
+        selection = types.Range(header.start, header.start)
+    argument = {"uri": document.uri, "range": selection}
+    title = plain(await _title(server, document, spot))
+    return types.CodeLens(header, types.Command(title, "beryllium.showImplementations", arguments=[argument]))
+
+
+async def _title(server: Server, document: TextDocument, spot: Spot) -> str:
+    workspace = await server.index.at_hand()
+    if workspace is None:
+        return "Find implementations (still indexing)"
+    answer = await server.work(
+        lambda cancelled: Matcher(workspace, cancelled).answer(spot.own_query, wherever_it_stands=True),
+        is_unasked=document.is_prose,
+    )
+    return answer.headline()
+
+
+def _header(server: Server, document: TextDocument, spot: Spot) -> types.Range:
+    return server.positions.range_of(document.lines, spot.line, spot.line)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import textwrap
+import zlib
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
 from beryllium_lsp.server.arguments import Argument, document_of
 from beryllium_lsp.server.documents import TextDocument
+from beryllium_lsp.server.picker import show
 from beryllium_lsp.server.positions import Positions
+from beryllium_lsp.server.queries import first_query, read_range
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.wire.protocol import RequestFailed
 from beryllium_lsp.steps.text import split_lines
@@ -17,7 +20,7 @@ from beryllium_lsp.steps.text import split_lines
 if TYPE_CHECKING:
     from beryllium_lsp.workspace import Workspace
 
-CONVERT_TITLE = "Convert to p-code"
+REPLACE_TITLE = "Replace with p-code"
 
 
 async def format_document(
@@ -42,23 +45,49 @@ async def convert_document(server: Server, argument: Argument) -> list[types.Tex
     edits = await server.work(lambda _: conversion(document, argument.range, server.positions, workspace))
     if edits and document.uri and server.capability("workspace.apply_edit"):
         change = types.WorkspaceEdit(changes={document.uri: edits})
-        await server.ask(types.WORKSPACE_APPLY_EDIT, types.ApplyWorkspaceEditParams(change, CONVERT_TITLE))
+        await server.ask(types.WORKSPACE_APPLY_EDIT, types.ApplyWorkspaceEditParams(change, REPLACE_TITLE))
     return edits
+
+
+async def as_pcode(server: Server, argument: Argument) -> dict[str, str]:
+    """The selection, the listing at the cursor or else the whole document as p-code. Nothing is changed."""
+    document = document_of(argument, server.documents)
+    workspace = await server.index.opened()
+
+    def converted(_: IsCancelled) -> dict[str, str]:
+        lines = _selected_lines(document, argument.range) or (1, len(document.lines))
+        if argument.range and not _selected_lines(document, argument.range):
+            query = first_query(read_range(document, argument.range, server.positions, workspace))
+            lines = query.line, query.end_line
+        return {"text": _converted(document, *lines, workspace)}
+
+    return await server.work(converted)
+
+
+async def show_pcode(server: Server, argument: Argument) -> None:
+    """Plain LSP can only open a file, so the p-code is kept in the cache folder."""
+    text = (await as_pcode(server, argument))["text"]
+    from beryllium_lsp.index.cache.folders import cache_folder
+
+    # Named after its contents, so that a conversion which is still open is never overwritten.
+    file = cache_folder() / "converted" / f"{zlib.crc32(text.encode()):08x}.pcode"
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise RequestFailed(f"cannot write {file}: {error.strerror}") from error
+    top = types.Position(0, 0)
+    await show(server, types.Location(file.absolute().as_uri(), types.Range(top, top)))
 
 
 def conversion(
     document: TextDocument, selection: types.Range | None, positions: Positions, workspace: Workspace
 ) -> list[types.TextEdit]:
     """Converts the selected lines, or else a whole p-code document; no edits when they are tidy already."""
-    from beryllium_lsp.pseudocode import convert, read_document
-
     if document.is_source:
         raise RequestFailed("Beryllium does not change source files; `beryllium convert` prints the p-code")
     first, last = _lines_meant(document, selection)
-    selected, classifier = "\n".join(document.lines[first - 1 : last]), workspace.model.parts.get("prose")
-    if error := read_document(selected, document.name, classifier).error:
-        raise RequestFailed(error)
-    converted = convert(selected, document.name, classifier)
+    converted = _converted(document, first, last, workspace)
     if last < len(document.lines):
         converted = converted.removesuffix("\n")
     top = document.lines[first - 1]
@@ -66,10 +95,24 @@ def conversion(
     return _replace(document, first, last, textwrap.indent(converted, indent), positions)
 
 
+def _converted(document: TextDocument, first: int, last: int, workspace: Workspace) -> str:
+    from beryllium_lsp.pseudocode import convert, read_document
+
+    selected, classifier = "\n".join(document.lines[first - 1 : last]), workspace.model.parts.get("prose")
+    first_query(read_document(selected, document.name, classifier))
+    return convert(selected, document.name, classifier)
+
+
+def _selected_lines(document: TextDocument, selection: types.Range | None) -> tuple[int, int] | None:
+    if selection is None or selection.start.line >= min(selection.end.line, len(document.lines)):
+        return None
+    last = selection.end.line + (selection.end.character > 0)
+    return selection.start.line + 1, min(last, len(document.lines))
+
+
 def _lines_meant(document: TextDocument, selection: types.Range | None) -> tuple[int, int]:
-    if selection is not None and selection.start.line < min(selection.end.line, len(document.lines)):
-        last = selection.end.line + (selection.end.character > 0)
-        return selection.start.line + 1, min(last, len(document.lines))
+    if selected := _selected_lines(document, selection):
+        return selected
     if document.is_pcode or not document.uri:
         return 1, len(document.lines)
     # Converting all of a paper or a page would drop everything but its algorithms.

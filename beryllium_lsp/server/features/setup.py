@@ -11,13 +11,15 @@ from lsprotocol import types
 from beryllium_lsp.server.features import lenses, status
 from beryllium_lsp.server.indexer import Setup
 from beryllium_lsp.server.positions import Positions
-from beryllium_lsp.server.state import Server
+from beryllium_lsp.server.state import DOCUMENT_LENSES, Server
 from beryllium_lsp.server.uris import path_of
 from beryllium_lsp.server.wire.process import watch_editor
 
 _SECTION = "beryllium"
 # Keys of initializationOptions and of the editor's section that are not settings of the index.
-_NOT_SETTINGS = frozenset({_SECTION, "trusted", "statusNotifications", "serverPath", "trace"})
+_NOT_SETTINGS = frozenset(
+    {_SECTION, "trusted", "statusNotifications", "serverPath", "trace", DOCUMENT_LENSES}
+)
 # Excludes should be known before indexing starts, but a client that does not answer must not prevent it.
 _SETTINGS_WAIT_SECONDS = 1.0
 
@@ -25,6 +27,7 @@ _SETTINGS_WAIT_SECONDS = 1.0
 def initialize(server: Server, params: types.InitializeParams) -> None:
     server.positions = Positions(server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
     server.options = _section(params.initialization_options)
+    server.client_name = params.client_info.name if params.client_info else ""
     server.trusted |= server.options.get("trusted") is True
     uris = [folder.uri for folder in params.workspace_folders or ()]
     server.folders = _paths(uris or filter(None, [server.workspace.root_uri]))
@@ -57,8 +60,7 @@ def did_change_folders(server: Server, params: types.DidChangeWorkspaceFoldersPa
 async def did_change_configuration(server: Server, params: types.DidChangeConfigurationParams) -> None:
     # Clients either send their settings, or nothing and expect to be asked.
     if isinstance(params.settings, dict) and _SECTION in params.settings:
-        server.editor_settings = _section(params.settings[_SECTION])
-        _configure(server)
+        _take_settings(server, params.settings[_SECTION])
     else:
         await _pull_settings(server)
 
@@ -73,8 +75,7 @@ async def _start(server: Server) -> None:
         server.spawn(status.report_progress(server))
     if server.options.get("statusNotifications") is True:
         server.spawn(status.notify_changes(server))
-    if server.capability("workspace.code_lens.refresh_support"):
-        server.spawn(lenses.refresh_with_index(server))
+    server.spawn(lenses.refresh_with_index(server))
 
 
 async def _pull_settings(server: Server) -> None:
@@ -84,8 +85,14 @@ async def _pull_settings(server: Server) -> None:
     wanted = types.ConfigurationParams([types.ConfigurationItem(section=_SECTION)])
     answer = await server.ask(types.WORKSPACE_CONFIGURATION, wanted)
     if isinstance(answer, list) and answer:
-        server.editor_settings = _section(answer[0])
-        _configure(server)
+        _take_settings(server, answer[0])
+
+
+def _take_settings(server: Server, section: object) -> None:
+    before, server.editor_settings = server.editor_settings, _section(section)
+    _configure(server)
+    if before.get(DOCUMENT_LENSES) != server.editor_settings.get(DOCUMENT_LENSES):
+        server.spawn(lenses.refresh(server))
 
 
 def _configure(server: Server) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types
 
 from beryllium_lsp.server.markup import plain
-from beryllium_lsp.server.queries import Spot, headers, read_whole
+from beryllium_lsp.server.queries import Spot, headers
 from beryllium_lsp.server.state import Server
 
 
@@ -27,7 +27,7 @@ async def document_symbols(
             selection_range=server.positions.range_of(document.lines, procedure.line, procedure.line),
         )
 
-    symbols = await server.work(lambda _: list(map(symbol, headers(read_whole(document, workspace)))))
+    symbols = await server.work(lambda _: list(map(symbol, headers(document, workspace))))
     if server.capability("text_document.document_symbol.hierarchical_document_symbol_support"):
         return symbols
     return [

@@ -40,6 +40,12 @@ class RequestFailed(JsonRpcException):
     CODE = types.LSPErrorCodes.RequestFailed.value
 
 
+class ContentModified(JsonRpcException):
+    """The answer would be for a text that is gone. Editors ask again, and show nothing."""
+
+    CODE = types.LSPErrorCodes.ContentModified.value
+
+
 class Protocol(LanguageServerProtocol):
     def _register_builtin_features(self) -> None:
         super()._register_builtin_features()  # type: ignore[no-untyped-call]

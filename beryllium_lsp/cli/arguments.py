@@ -1,0 +1,57 @@
+"""What a command's arguments mean: a file, the codebase's folder, or words to search for."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+_SUFFIX = re.compile(r"\.[A-Za-z]\w{0,7}(:\d+)*$")
+
+root_option = click.option(
+    "--root", type=Path, metavar="DIRECTORY", help="The codebase; the current folder by default."
+)
+
+
+def split_root(arguments: Sequence[str], root: Path | None, fewest: int = 1) -> tuple[Sequence[str], Path]:
+    """As with grep, a folder after the `fewest` other arguments is the root, unless --root names one."""
+    if root is None and len(arguments) > fewest and os.path.isdir(arguments[-1]):
+        return arguments[:-1], Path(arguments[-1])
+    return arguments, root or Path()
+
+
+def one_root(folder: Path | None, root: Path | None) -> Path:
+    """For a command whose only argument is the codebase, which --root may name as for `search`."""
+    if folder and root:
+        raise click.UsageError("Give DIR or --root, not both; --extra-root adds a second folder.")
+    return folder or root or Path()
+
+
+def looks_like_a_path(argument: str) -> bool:
+    """For an argument that names no file: whether it was meant to."""
+    folder = os.path.dirname(argument)
+    has_separator = "/" in argument or "\\" in argument
+    return (
+        argument.startswith((".", "~"))
+        or bool(_SUFFIX.search(argument))
+        or (has_separator and (" " not in argument or os.path.isdir(folder)))
+    )
+
+
+def similar_file(argument: str) -> str | None:
+    """A document whose name, with or without its suffix, is nearly this. Source files do not count."""
+    from beryllium_lsp.source import language_of
+
+    folder, name = os.path.split(argument)
+    try:
+        files = [each.name for each in os.scandir(folder or ".") if each.is_file()]
+    except (OSError, ValueError):
+        return None
+    documents = [file for file in sorted(files) if not language_of(file)]
+    spellings = {Path(file).stem: file for file in documents} | {file: file for file in documents}
+    nearest = difflib.get_close_matches(name, spellings, n=1, cutoff=0.8)
+    return os.path.join(folder, spellings[nearest[0]]) if nearest else None
