@@ -3,7 +3,7 @@
 from textwrap import dedent
 
 from beryllium_lsp.source import read_source
-from beryllium_lsp.steps.expressions import MAX_EXPRESSION_DEPTH
+from beryllium_lsp.steps.expressions import MAX_EXPRESSION_DEPTH, Expr
 from beryllium_lsp.steps.procedures import MAX_BLOCK_DEPTH, outline, walk_steps
 
 
@@ -47,6 +47,6 @@ def _block_depth(block):
 
 
 def _depth(expression):
-    operator, label, *operands = expression
-    assert isinstance(operator, str) and isinstance(label, str)
-    return 1 + max(map(_depth, operands), default=0)
+    assert isinstance(expression, Expr) and isinstance(expression.label, str)
+    assert isinstance(expression.operands, tuple)
+    return 1 + max(map(_depth, expression.operands), default=0)

@@ -107,7 +107,7 @@ def test_a_long_else_if_chain_keeps_every_test():
 
 def test_a_huge_table_is_not_lowered_item_by_item():
     (script,) = lowered("table = [" + "1234567, " * 100_000 + "]", "a.py").procedures
-    assert len(script.body[0].value) < 20 and len(script.body[0].text) <= 200
+    assert len(script.body[0].value.items) < 20 and len(script.body[0].text) <= 200
 
 
 def test_a_parse_that_runs_out_of_time_is_an_error(monkeypatch):

@@ -15,7 +15,7 @@ from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import Lowering
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import SELF, Expr
+from beryllium_lsp.steps.expressions import SELF, Assign, Expr, Field, New, Variable
 from beryllium_lsp.steps.procedures import Kind
 
 _CASTS = {"static_cast", "dynamic_cast", "reinterpret_cast", "const_cast"}
@@ -36,12 +36,7 @@ def _condition(lo: Lowering, node: Node) -> Expr:
 
 
 def _declared_in_test(lo: Lowering, node: Node) -> Expr:
-    return (
-        "assign",
-        "",
-        declarations.variable(lo, node.child_by_field_name("declarator")),
-        lo.field(node, "value"),
-    )
+    return Assign(declarations.variable(lo, node.child_by_field_name("declarator")), lo.field(node, "value"))
 
 
 def _qualified(lo: Lowering, node: Node) -> Expr:
@@ -49,7 +44,7 @@ def _qualified(lo: Lowering, node: Node) -> Expr:
     while name.type == "qualified_identifier" and (inner := name.child_by_field_name("name")):
         space, name = type_name(lo.text(name.child_by_field_name("scope"))), inner
     label = type_name(lo.text(name))
-    return ("field", label, ("var", space)) if space else ("var", label)
+    return Field(Variable(space), label) if space else Variable(label)
 
 
 def _subscript(lo: Lowering, node: Node) -> Expr:
@@ -58,7 +53,7 @@ def _subscript(lo: Lowering, node: Node) -> Expr:
 
 def _new(lo: Lowering, node: Node) -> Expr:
     if size := node.child_by_field_name("declarator"):
-        return ("new", "array", lo.field(size, "length"))
+        return New("array", (lo.field(size, "length"),))
     return ex.creation("type")(lo, node)
 
 

@@ -14,7 +14,28 @@ from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, SELF, TRUE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    FALSE,
+    NIL,
+    SELF,
+    TRUE,
+    Assign,
+    Binary,
+    Call,
+    Constant,
+    Expr,
+    Field,
+    Index,
+    List,
+    Method,
+    New,
+    Number,
+    Slice,
+    String,
+    Unary,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import Import, Kind
 
 _CLOSURES = "lambda_expression anonymous_method_expression"
@@ -60,7 +81,7 @@ def _declaration(lo: Lowering, node: Node) -> None:
 
 def _yield(lo: Lowering, node: Node) -> None:
     if value := first_part(node):
-        lo.emit(Kind.DO, node, ("call", "yield", lo.expression(value)))
+        lo.emit(Kind.DO, node, Call("yield", (lo.expression(value),)))
     else:
         lo.emit(Kind.RETURN, node)
 
@@ -91,14 +112,14 @@ def _element(lo: Lowering, node: Node) -> Expr:
 
 def _range(lo: Lowering, node: Node) -> Expr:
     ends = [node.children[0], node.children[-1]] if node.child_count else [node, node]
-    return ("slice", "", ABSENT, *[lo.expression(end) if end.is_named else ABSENT for end in ends])
+    return Slice(ABSENT, *[lo.expression(end) if end.is_named else ABSENT for end in ends])
 
 
 def _prefix(lo: Lowering, node: Node) -> Expr:
-    value = ex.unary(lo, node)
-    return (
-        ("neg", "", value[2]) if value[0] == "~" and lo.text(node).startswith("^") else value
-    )  # from the end
+    match value := ex.unary(lo, node):
+        case Unary("~", from_the_end) if lo.text(node).startswith("^"):
+            return Unary("neg", from_the_end)
+    return value
 
 
 def _conditional_access(lo: Lowering, node: Node) -> Expr:
@@ -106,9 +127,10 @@ def _conditional_access(lo: Lowering, node: Node) -> Expr:
     base, *chain = lo.operands(node) or [ABSENT]
 
     def rooted(part: Expr) -> Expr:
-        if part[0] not in ("field", "method", "index"):
+        if not isinstance(part, Field | Method | Index):
             return base if part is ABSENT else part
-        return (*part[:2], rooted(part[2]), *part[3:])
+        owner, *rest = part.operands
+        return part.rebuilt([rooted(owner), *rest])
 
     return rooted(chain[0]) if chain else base
 
@@ -118,23 +140,20 @@ def _is(lo: Lowering, node: Node) -> Expr:
     is_negated = pattern is not None and pattern.type == "negated_pattern"
     pattern = first_part(pattern) if is_negated else pattern
     value = lo.expression(pattern)
-    if value[0] in ("const", "num", "str"):
-        return ("!=" if is_negated else "==", "", subject, value)
-    test = ("call", "isinstance", subject, value)
-    return ("not", "", test) if is_negated else test
+    if isinstance(value, Constant | Number | String):
+        return Binary("!=" if is_negated else "==", subject, value)
+    test = Call("isinstance", (subject, value))
+    return Unary("not", test) if is_negated else test
 
 
 def _new(lo: Lowering, node: Node) -> Expr:
     kind = node.child_by_field_name("type")
     lists = [part for part in parts(node) if part.type in ("argument_list", "initializer_expression")]
-    items = [item for listed in lists for item in lo.operands(listed)]
+    items = tuple(item for listed in lists for item in lo.operands(listed))
     if kind is not None and kind.type == "array_type":
-        return (
-            ("list", "", *items)
-            if items
-            else ("new", "array", *lo.operands(kind.child_by_field_name("rank")))
-        )
-    return ("new", type_name(lo.text(kind)), *[item[3] if item[0] == "assign" else item for item in items])
+        return List(items) if items else New("array", lo.operands(kind.child_by_field_name("rank")))
+    values = tuple(item.value if isinstance(item, Assign) else item for item in items)
+    return New(type_name(lo.text(kind)), values)
 
 
 DIALECT = Dialect(
@@ -195,7 +214,7 @@ DIALECT = Dialect(
     closures=_CLOSURES,
     parameters="parameter",
     block_values="switch_expression",
-    words={b"null": NIL, b"true": TRUE, b"false": FALSE, b"this": SELF, b"base": ("var", "super")},
+    words={b"null": NIL, b"true": TRUE, b"false": FALSE, b"this": SELF, b"base": Variable("super")},
     variadic=rb"\bparams\s",
     has_scripts=True,
     prepare=without_directives,

@@ -17,10 +17,26 @@ from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, has_break, lower_switch
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, SELF, TRUE, ZERO, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    FALSE,
+    NIL,
+    SELF,
+    TRUE,
+    ZERO,
+    Binary,
+    Call,
+    Expr,
+    List,
+    New,
+    Number,
+    Slice,
+    Tuple,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import MAX_BLOCK_DEPTH, Import, Kind, Step
 
-_BLANK = ("var", "_")
+_BLANK = Variable("_")
 _SIZES = ("", "8", "16", "32", "64")
 _CONVERSIONS = {f"{kind}{size}" for kind in ("int", "uint", "float") for size in _SIZES}
 # How far back a variable's declaration is looked for, to tell a map from a slice.
@@ -28,7 +44,7 @@ _DECLARATION_BYTES = 4000
 
 
 def _import(lo: Lowering, node: Node) -> None:
-    module, alias = lo.field(node, "path")[1], lo.text(node.child_by_field_name("name"))
+    module, alias = lo.field(node, "path").label, lo.text(node.child_by_field_name("name"))
     lo.found.imports.append(Import(module, "*") if alias == "." else Import(module, "", alias))
 
 
@@ -47,7 +63,7 @@ def _only(listed: Node | None) -> Node | None:
 
 def _variables(lo: Lowering, node: Node) -> None:
     names = [lo.expression(name) for name in node.children_by_field_name("name") if name.is_named]
-    target = names[0] if len(names) == 1 else ("tuple", "", *names)
+    target = names[0] if len(names) == 1 else Tuple(tuple(names))
     lo.effect(node, functions.bind(lo, target, _only(node.child_by_field_name("value"))))
 
 
@@ -82,21 +98,23 @@ def _for(lo: Lowering, node: Node) -> None:
 
 def _range(lo: Lowering, header: Node) -> tuple[Expr, Expr]:
     """What is run over, and the loop's variable."""
-    items, names = lo.field(header, "right"), lo.operands(header.child_by_field_name("left")) or [_BLANK]
+    items, names = lo.field(header, "right"), lo.operands(header.child_by_field_name("left")) or (_BLANK,)
     if len(names) > 1 and names[0] == _BLANK:
         return items, names[1]
     is_map = _is_map(lo, items, header.start_byte)
     if len(names) > 1:
-        return (items if is_map else ("call", "enumerate", items)), ("tuple", "", *names)
+        return (items if is_map else Call("enumerate", (items,))), Tuple(names)
     if is_map:
         return items, names[0]
-    is_count = items[0] in ("num", "+", "-") or items[:2] == ("call", "len")
-    return ex.up_to(ZERO, items if is_count else ("call", "len", items)), names[0]
+    match items:
+        case Number() | Binary("+" | "-") | Call("len"):
+            return ex.up_to(ZERO, items), names[0]
+    return ex.up_to(ZERO, Call("len", (items,))), names[0]
 
 
 def _is_map(lo: Lowering, items: Expr, offset: int) -> bool:
     """Whether a declaration nearby gives it a map or a channel as its type."""
-    name = items[1].encode()
+    name = items.label.encode()
     before = lo.source[max(0, offset - _DECLARATION_BYTES) : offset]
     if not name or (b"map[" not in before and b"chan " not in before):
         return False
@@ -121,9 +139,9 @@ def _as_ifs(cases: Sequence[Step]) -> Sequence[Step]:
     chain = next((case.body for case in cases if case.value is ABSENT), ())
     for case in reversed(cases):
         if case.value is not ABSENT:
-            test, *others = case.value[2:] if case.value[0] == "tuple" else [case.value]
+            test, *others = case.value.items if isinstance(case.value, Tuple) else [case.value]
             for other in others:
-                test = ("or", "", test, other)
+                test = Binary("or", test, other)
             end_line = max([case.end_line, *(step.end_line for step in chain)])
             chain = [Step(Kind.IF, case.line, end_line, test, body=case.body, tail=chain, text=case.text)]
     return chain
@@ -146,9 +164,9 @@ def _kind_of(lo: Lowering, kind: Node | None) -> str:
 
 
 def _call(lo: Lowering, node: Node) -> Expr:
-    value = ex.call(lo, node)
-    if value[:2] in (("call", "make"), ("call", "new")):
-        return ("new", _kind_of(lo, first_part(node.child_by_field_name("arguments"))), *value[3:4])
+    match value := ex.call(lo, node):
+        case Call("make" | "new", arguments):
+            return New(_kind_of(lo, first_part(node.child_by_field_name("arguments"))), arguments[1:2])
     return value
 
 
@@ -157,11 +175,11 @@ def _composite(lo: Lowering, node: Node) -> Expr:
         _kind_of(lo, node.child_by_field_name("type")),
         lo.operands(node.child_by_field_name("body")),
     )
-    return ("list", "", *items) if name in ("array", "map") else ("new", name, *items)
+    return List(items) if name in ("array", "map") else New(name, items)
 
 
 def _slice(lo: Lowering, node: Node) -> Expr:
-    return ("slice", "", lo.field(node, "operand"), lo.field(node, "start"), lo.field(node, "end"))
+    return Slice(lo.field(node, "operand"), lo.field(node, "start"), lo.field(node, "end"))
 
 
 DIALECT = Dialect(

@@ -13,7 +13,7 @@ from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, SELF, TRUE, Expr
+from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, SELF, TRUE, Call, Expr, Method, New, Variable
 from beryllium_lsp.steps.procedures import Import, Kind
 
 
@@ -61,32 +61,33 @@ def _yield(lo: Lowering, node: Node) -> None:
 
 def _call(lo: Lowering, node: Node) -> Expr:
     name, receiver = lo.text(node.child_by_field_name("name")), node.child_by_field_name("object")
-    head = ("method", name, lo.expression(receiver)) if receiver else ("call", name)
-    return (*head, *lo.operands(node.child_by_field_name("arguments")))
+    owner = lo.expression(receiver)
+    arguments = lo.operands(node.child_by_field_name("arguments"))
+    return Method(owner, name, arguments) if receiver else Call(name, arguments)
 
 
 def _constructor_call(lo: Lowering, node: Node) -> Expr:
     name = lo.text(node.child_by_field_name("constructor"))
-    return ("call", name, *lo.operands(node.child_by_field_name("arguments")))
+    return Call(name, lo.operands(node.child_by_field_name("arguments")))
 
 
 def _new(lo: Lowering, node: Node) -> Expr:
     name = type_name(lo.text(node.child_by_field_name("type")))
     if (last := node.children[-1]).type == "class_body":
         functions.members(lo, last, name)
-    return ("new", name, *lo.operands(node.child_by_field_name("arguments")))
+    return New(name, lo.operands(node.child_by_field_name("arguments")))
 
 
 def _new_array(lo: Lowering, node: Node) -> Expr:
     if value := node.child_by_field_name("value"):
         return lo.expression(value)
     sizes = [ex.first_operand(lo, size) for size in node.named_children if size.type == "dimensions_expr"]
-    return ("new", "array", *sizes)
+    return New("array", tuple(sizes))
 
 
 def _instance_of(lo: Lowering, node: Node) -> Expr:
     name = type_name(lo.text(node.child_by_field_name("right")))
-    return ("call", "isinstance", lo.field(node, "left"), ("var", name) if name else ABSENT)
+    return Call("isinstance", (lo.field(node, "left"), Variable(name) if name else ABSENT))
 
 
 DIALECT = Dialect(

@@ -12,14 +12,31 @@ from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import ABSENT, FALSE, INFINITY, NIL, SELF, TRUE, Expr, walk
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    FALSE,
+    INFINITY,
+    NIL,
+    SELF,
+    TRUE,
+    Call,
+    Expr,
+    Field,
+    List,
+    New,
+    Number,
+    Other,
+    Tuple,
+    Variable,
+    walk,
+)
 from beryllium_lsp.steps.procedures import Import
 
 _CLOSURES = "arrow_function function_expression generator_function"
 
 
 def _import(lo: Lowering, node: Node) -> None:
-    module = lo.field(node, "source")[1]
+    module = lo.field(node, "source").label
     pending = [child for child in node.named_children if child.type == "import_clause"]
     while pending:
         item = pending.pop()
@@ -45,18 +62,19 @@ def _declaration(lo: Lowering, node: Node) -> None:
 
 
 def _record_require(lo: Lowering, target: Expr, value: Expr) -> bool:
-    name, required = (value[1], value[2]) if value[0] == "field" else ("", value)
-    if required[:2] != ("call", "require") or len(required) != 3:
-        return False
-    for _, local in (part for part in walk(target) if part[0] == "var"):
-        taken = name if target[0] == "var" else local
-        lo.found.imports.append(Import(required[2][1], taken, "" if taken == local else local))
-    return True
+    match value:
+        case Call("require", (module,)) | Field(Call("require", (module,))):
+            name = value.name if isinstance(value, Field) else ""
+            for local in (part.name for part in walk(target) if isinstance(part, Variable)):
+                taken = name if isinstance(target, Variable) else local
+                lo.found.imports.append(Import(module.label, taken, "" if taken == local else local))
+            return True
+    return False
 
 
 def _field(lo: Lowering, node: Node) -> None:
     name = lo.text(node.child_by_field_name("name") or node.child_by_field_name("property"))
-    functions.bind(lo, ("var", name.lstrip("#")), node.child_by_field_name("value"))
+    functions.bind(lo, Variable(name.lstrip("#")), node.child_by_field_name("value"))
 
 
 def _static_block(lo: Lowering, node: Node) -> None:
@@ -91,16 +109,16 @@ def _object(lo: Lowering, node: Node) -> Expr:
             functions.function(lo, entry)
         elif value is not None and value.kind_id in lo.dialect.closure_ids:
             name = lo.text(entry.child_by_field_name("key")).strip("'\"")
-            functions.closure(lo, value, ("field", name, SELF))
+            functions.closure(lo, value, Field(SELF, name))
         elif len(values) < MAX_ITEMS or (value is not None and value.type in ("object", "call_expression")):
             values.append(lo.expression(value or entry))
-    return ("new", "object", *values[:MAX_ITEMS]) if node.named_child_count else ("list", "")
+    return New("object", tuple(values[:MAX_ITEMS])) if node.named_child_count else List()
 
 
 def _sequence(lo: Lowering, node: Node) -> Expr:
     """Compilers write `(0, f)(x)` for `f(x)`."""
-    operands = [operand for operand in lo.operands(node) if operand[0] != "num"]
-    return operands[0] if len(operands) == 1 else ("other", "", *operands)
+    operands = [operand for operand in lo.operands(node) if not isinstance(operand, Number)]
+    return operands[0] if len(operands) == 1 else Other(tuple(operands))
 
 
 def _markup(lo: Lowering, node: Node) -> Expr:
@@ -112,7 +130,7 @@ def _markup(lo: Lowering, node: Node) -> Expr:
             values.append(lo.expression(first_part(part)))
         else:
             pending += reversed(part.named_children)
-    return ("new", "element", *values[:MAX_ITEMS])
+    return New("element", tuple(values[:MAX_ITEMS]))
 
 
 DIALECT = Dialect(
@@ -145,7 +163,7 @@ DIALECT = Dialect(
         "subscript_expression": ex.element("object", "index"),
         "new_expression": ex.creation("constructor"),
         "array": ex.listing,
-        "array_pattern object_pattern": lambda lo, node: ("tuple", "", *lo.operands(node)),
+        "array_pattern object_pattern": lambda lo, node: Tuple(lo.operands(node)),
         "pair_pattern": ex.inner("value"),
         "assignment_pattern object_assignment_pattern spread_element rest_pattern": ex.first_operand,
         "expression_statement": ex.first_operand,

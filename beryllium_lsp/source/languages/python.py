@@ -11,10 +11,28 @@ from beryllium_lsp.source.lowering import functions, literals
 from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, has_break, lower_switch
-from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, SELF, TRUE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    FALSE,
+    NIL,
+    SELF,
+    TRUE,
+    Assign,
+    Binary,
+    Conditional,
+    Expr,
+    Field,
+    Over,
+    Reduction,
+    Slice,
+    Tuple,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import LOOP_ELSE, Import, Kind, Step
 
-_REDUCTIONS = {"sum": "sum", "prod": "product", "min": "min", "max": "max", "any": "any", "all": "all"}
+_REDUCTIONS: dict[str, Reduction] = {
+    "sum": "sum", "prod": "product", "min": "min", "max": "max", "any": "any", "all": "all",
+}  # fmt: skip
 
 
 def _function(lo: Lowering, node: Node) -> None:
@@ -64,7 +82,7 @@ def _with_item(lo: Lowering, node: Node) -> None:
 def _alias(lo: Lowering, node: Node) -> Expr:
     alias = node.child_by_field_name("alias")
     value = ex.first_operand(lo, node)
-    return ("assign", "", lo.expression(first_part(alias)), value) if alias else value
+    return Assign(lo.expression(first_part(alias)), value) if alias else value
 
 
 def _match(lo: Lowering, node: Node) -> None:
@@ -74,20 +92,20 @@ def _match(lo: Lowering, node: Node) -> None:
 
 def _arm(lo: Lowering, node: Node) -> Arm:
     patterns = [lo.expression(child) for child in node.named_children if child.type == "case_pattern"]
-    value = patterns[0] if len(patterns) == 1 else ("tuple", "", *patterns)
-    values = [] if value is ABSENT or value[0] == "var" else [value]
+    value = patterns[0] if len(patterns) == 1 else Tuple(tuple(patterns))
+    values = [] if value is ABSENT or isinstance(value, Variable) else [value]
     return Arm(node, values, node.children_by_field_name("consequence"), lo.field(node, "guard"))
 
 
 def _dotted_name(lo: Lowering, node: Node) -> Expr:
     *owners, name = lo.text(node).split(".")
-    return ("field", name, ("var", owners[-1])) if owners else ("var", name)
+    return Field(Variable(owners[-1]), name) if owners else Variable(name)
 
 
 def _delete(lo: Lowering, node: Node) -> None:
     deleted = ex.first_operand(lo, node)
-    for item in deleted[2:] if deleted[0] == "tuple" else [deleted]:
-        if item[0] != "var":
+    for item in deleted.items if isinstance(deleted, Tuple) else [deleted]:
+        if not isinstance(item, Variable):
             lo.emit(Kind.DO, node, ex.removal(item))
 
 
@@ -96,7 +114,7 @@ def _assignment(lo: Lowering, node: Node) -> Expr:
 
 
 def _walrus(lo: Lowering, node: Node) -> Expr:
-    return ("assign", "", lo.field(node, "name"), lo.field(node, "value"))
+    return Assign(lo.field(node, "name"), lo.field(node, "value"))
 
 
 def _comparison(lo: Lowering, node: Node) -> Expr:
@@ -106,13 +124,13 @@ def _comparison(lo: Lowering, node: Node) -> Expr:
     whole = ABSENT
     for operator, left, right in zip(children[1::2], operands, operands[1:], strict=False):
         test = ex.combine(operator.type, left, right)
-        whole = test if whole is ABSENT else ("and", "", whole, test)
+        whole = test if whole is ABSENT else Binary("and", whole, test)
     return whole
 
 
 def _conditional(lo: Lowering, node: Node) -> Expr:
     then, test, otherwise = [*lo.operands(node), ABSENT, ABSENT, ABSENT][:3]
-    return ("cond", "", test, then, otherwise)
+    return Conditional(test, then, otherwise)
 
 
 def _subscript(lo: Lowering, node: Node) -> Expr:
@@ -127,15 +145,16 @@ def _slice(lo: Lowering, node: Node) -> Expr:
             bounds.append(ABSENT)
         elif not child.is_extra:
             bounds[-1] = lo.expression(child)
-    return ("slice", "", ABSENT, *[*bounds, ABSENT][:2])
+    return Slice(ABSENT, *[*bounds, ABSENT][:2])
 
 
 def _call(lo: Lowering, node: Node) -> Expr:
     callee, listed = lo.field(node, "function"), node.child_by_field_name("arguments")
     is_generator = listed is not None and listed.type == "generator_expression"
-    arguments = [lo.expression(listed)] if is_generator else lo.operands(listed)
-    if len(arguments) == 1 and arguments[0][:2] == ("over", "list") and callee[1] in _REDUCTIONS:
-        return ("over", _REDUCTIONS[callee[1]], *arguments[0][2:])
+    arguments = (lo.expression(listed),) if is_generator else lo.operands(listed)
+    match arguments:
+        case (Over("list", element, variable, items, test),) if callee.label in _REDUCTIONS:
+            return Over(_REDUCTIONS[callee.label], element, variable, items, test)
     return ex.apply(lo, callee, arguments)
 
 
@@ -144,12 +163,10 @@ def _comprehension(lo: Lowering, node: Node) -> Expr:
     for clause in reversed(node.named_children[:MAX_ITEMS]):
         if clause.type == "if_clause":
             condition = ex.first_operand(lo, clause)
-            test = condition if test is ABSENT else ("and", "", condition, test)
+            test = condition if test is ABSENT else Binary("and", condition, test)
         elif clause.type == "for_in_clause":
-            value, test = (
-                ("over", "list", value, lo.field(clause, "left"), lo.field(clause, "right"), test),
-                ABSENT,
-            )
+            value = Over("list", value, lo.field(clause, "left"), lo.field(clause, "right"), test)
+            test = ABSENT
     return value
 
 

@@ -10,7 +10,7 @@ from tree_sitter import Node
 from beryllium_lsp.source.lowering.functions import closure_body, closure_parameters
 from beryllium_lsp.source.lowering.names import parameters_of
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Call, Expr, Field, Method, Tuple, Variable
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Step
 
 _ITERATION = re.compile(r"(?:try_)?(?:[fF]or_?)?[eE]ach(?:Ordered|Remaining|_?([A-Z]\w*)|_(\w+))?")
@@ -31,8 +31,8 @@ def lower_iteration(lo: Lowering, node: Node) -> bool:
     if not (match := _ITERATION.fullmatch(name)) or not callback.named_child_count:
         return False
     callee = lo.field(node, "function")
-    receiver = callee[2] if callee[0] == "field" else lo.field(node, "object")
-    items = _items(receiver, match[1] or match[2], [lo.expression(other) for other in arguments[:-1]])
+    receiver = callee.owner if isinstance(callee, Field) else lo.field(node, "object")
+    items = _items(receiver, match[1] or match[2], tuple(map(lo.expression, arguments[:-1])))
     target, items = _loop_variable(lo, closure_parameters(callback), items, is_plain=not match.lastindex)
     body = closure_body(callback)
     step = lo.emit(Kind.FOR, node, items, target, body)
@@ -42,35 +42,35 @@ def lower_iteration(lo: Lowering, node: Node) -> bool:
     return True
 
 
-def _items(receiver: Expr, what: str | None, arguments: Sequence[Expr]) -> Expr:
+def _items(receiver: Expr, what: str | None, arguments: tuple[Expr, ...]) -> Expr:
     if what:  # graph.forEachNeighbor(u, ...) runs over graph.Neighbor(u)
-        return ("call", what, *arguments) if receiver is ABSENT else ("method", what, receiver, *arguments)
-    if not arguments:
-        return receiver
-    first = arguments[0]
-    return first[2] if first[1] in ("begin", "cbegin") and len(first) == 3 else first
+        return Call(what, arguments) if receiver is ABSENT else Method(receiver, what, arguments)
+    match arguments:
+        case (Method(items, "begin" | "cbegin", ()) | Call("begin" | "cbegin", (items,)), *_):
+            return items
+    return arguments[0] if arguments else receiver
 
 
 def _loop_variable(lo: Lowering, listed: Node | None, items: Expr, is_plain: bool) -> tuple[Expr, Expr]:
     nodes = parts(listed) if listed else []
-    names: list[Expr] = [("var", name) for name in parameters_of(lo, listed)[0]]
+    names: list[Expr] = [Variable(name) for name in parameters_of(lo, listed)[0]]
     if len(nodes) == len(names):
         for position, node in enumerate(nodes):
             pattern = node.child_by_field_name("pattern") or node
             if pattern.type.endswith("pattern"):
                 names[position] = lo.expression(pattern)
     if len(names) < 2 or not is_plain:
-        return (names[0] if names else ("var", "_")), items
+        return (names[0] if names else Variable("_")), items
     if lo.dialect.callbacks_get_position:
-        return ("tuple", "", names[1], names[0]), ("call", "enumerate", items)
-    return ("tuple", "", *names), items
+        return Tuple((names[1], names[0])), Call("enumerate", (items,))
+    return Tuple(tuple(names)), items
 
 
 def _returns_as_continues(loop: Step, block: Sequence[Step], is_in_inner_loop: bool) -> Sequence[Step]:
     steps = []
     for step in block:
         if step.kind is Kind.RETURN:
-            if step.value[0] in ("call", "method"):
+            if isinstance(step.value, Call | Method):
                 steps.append(Step(Kind.DO, step.line, step.end_line, step.value, text=step.text))
             if is_in_inner_loop:
                 loop.label = loop.label or f"each {loop.line}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import islice
+from typing import get_args
 
 from tree_sitter import Node
 
@@ -12,10 +13,33 @@ from beryllium_lsp.source.lowering.functions import bind, closure
 from beryllium_lsp.source.lowering.literals import variable
 from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import TOO_DEEP, Lowering, first_part, parts
-from beryllium_lsp.steps.expressions import ABSENT, ONE, Expr, walk
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    ONE,
+    Assign,
+    Binary,
+    BinaryOperator,
+    Call,
+    Conditional,
+    Expr,
+    Field,
+    Index,
+    List,
+    Method,
+    New,
+    Other,
+    Post,
+    Range,
+    Slice,
+    Tuple,
+    Unary,
+    UnaryOperator,
+    Variable,
+    walk,
+)
 
-BINARY = {
-    **{same: same for same in "+ - * / % ** & | ^ << >> < <= > >= == != in and or".split()},
+BINARY: dict[str, BinaryOperator] = {
+    **{same: same for group in get_args(BinaryOperator) for same in get_args(group)},
     "&&": "and",
     "||": "or",
     "??": "or",
@@ -33,7 +57,9 @@ BINARY = {
     "xor": "^",
 }
 _MAX_REPEATED_NODES = 100
-_UNARY = {"-": "neg", "!": "not", "not": "not", "~": "~", "compl": "~", "^": "~", "*": "deref"}
+_UNARY: dict[str, UnaryOperator] = {
+    "-": "neg", "!": "not", "not": "not", "~": "~", "compl": "~", "^": "~", "*": "deref",
+}  # fmt: skip
 _NAMED_UNARY = {"typeof": "typeof", "<-": "receive"}
 
 
@@ -57,14 +83,14 @@ def inner(field: str) -> ExpressionHandler:
 
 def combine(operator: str, left: Expr, right: Expr) -> Expr:
     if known := BINARY.get(operator):
-        return (known, "", left, right)
+        return Binary(known, left, right)
     if operator == "not in":
-        return ("not", "", ("in", "", left, right))
+        return Unary("not", Binary("in", left, right))
     if operator == "&^":
-        return ("&", "", left, ("~", "", right))
+        return Binary("&", left, Unary("~", right))
     if operator == "instanceof":
-        return ("call", "isinstance", left, right)
-    return ("other", "", left, right)
+        return Call("isinstance", (left, right))
+    return Other((left, right))
 
 
 def _infix(node: Node) -> Sequence[Node | None]:
@@ -74,10 +100,11 @@ def _infix(node: Node) -> Sequence[Node | None]:
 
 def repeatable(lo: Lowering, node: Node, operand: Expr) -> Expr:
     """For an operand that is spelled out twice, as in `a += b`: nesting those doubles the size each time."""
-    if len(operand) == 2 or (len(operand) == 3 and len(operand[2]) == 2):
+    inside = operand.operands
+    if not inside or (len(inside) == 1 and not inside[0].operands):
         return operand
-    operators = [part[0] for part in islice(walk(operand), _MAX_REPEATED_NODES)]
-    if len(operators) < _MAX_REPEATED_NODES and operators.count("post") + operators.count("assign") < 3:
+    changes = [isinstance(part, Post | Assign) for part in islice(walk(operand), _MAX_REPEATED_NODES)]
+    if len(changes) < _MAX_REPEATED_NODES and sum(changes) < 3:
         return operand
     lo.lose(node, TOO_DEEP)
     return ABSENT
@@ -95,7 +122,7 @@ def assignment(lo: Lowering, node: Node) -> Expr:
     if sign == "=" or sign == ":=":
         return bind(lo, target, right)
     target = repeatable(lo, node, target)
-    return ("assign", "", target, combine(sign[:-1], target, lo.expression(right)))
+    return Assign(target, combine(sign[:-1], target, lo.expression(right)))
 
 
 def unary(lo: Lowering, node: Node) -> Expr:
@@ -106,25 +133,27 @@ def unary(lo: Lowering, node: Node) -> Expr:
     first, last = children[0], children[-1]
     if first.is_named:
         sign, operand = last.type, lo.expression(first)
-        return ("post", sign[0], repeatable(lo, node, operand)) if sign in ("++", "--") else operand
+        if sign not in ("++", "--"):
+            return operand
+        return Post("+" if sign == "++" else "-", repeatable(lo, node, operand))
     sign, operand = first.type, lo.expression(last)
     if sign in ("++", "--"):
         operand = repeatable(lo, node, operand)
-        return ("assign", "", operand, (sign[0], "", operand, ONE))
+        return Assign(operand, combine(sign[0], operand, ONE))
     if sign in _UNARY:
-        return (_UNARY[sign], "", operand)
+        return Unary(_UNARY[sign], operand)
     if sign == "delete":
         return removal(operand)
-    return ("call", _NAMED_UNARY[sign], operand) if sign in _NAMED_UNARY else operand
+    return Call(_NAMED_UNARY[sign], (operand,)) if sign in _NAMED_UNARY else operand
 
 
 def removal(element: Expr) -> Expr:
-    return ("call", "remove", *element[2:]) if element[0] == "index" else ("call", "delete", element)
+    return Call("remove", element.operands) if isinstance(element, Index) else Call("delete", (element,))
 
 
 def conditional(lo: Lowering, node: Node) -> Expr:
     test, then = lo.field(node, "condition"), lo.field(node, "consequence")
-    return ("cond", "", test, then, lo.field(node, "alternative"))
+    return Conditional(test, then, lo.field(node, "alternative"))
 
 
 def member(base: str, name: str) -> ExpressionHandler:
@@ -132,7 +161,7 @@ def member(base: str, name: str) -> ExpressionHandler:
         label = lo.text(node.child_by_field_name(name))
         if not label.isidentifier():
             label = label.partition("<")[0].removeprefix("template ").strip("# ")
-        return ("field", label, lo.field(node, base))
+        return Field(lo.field(node, base), label)
 
     return lower
 
@@ -147,8 +176,10 @@ def element(base: str, position: str) -> ExpressionHandler:
 def indexed(base: Expr, positions: Sequence[Expr]) -> Expr:
     """A position may be a slice with no base yet."""
     for position in positions:
-        is_slice = position[0] == "slice" and position[2] is ABSENT
-        base = ("slice", "", base, *position[3:]) if is_slice else ("index", "", base, position)
+        if isinstance(position, Slice) and position.base is ABSENT:
+            base = Slice(base, position.first, position.last)
+        else:
+            base = Index(base, position)
     return base
 
 
@@ -156,42 +187,41 @@ def call(lo: Lowering, node: Node) -> Expr:
     return apply(lo, lo.field(node, "function"), lo.operands(node.child_by_field_name("arguments")))
 
 
-def apply(lo: Lowering, callee: Expr, arguments: Sequence[Expr]) -> Expr:
-    if callee[0] == "field":
-        return ("method", callee[1], callee[2], *arguments)
-    if callee[0] != "var":
-        return ABSENT if callee is ABSENT and not arguments else ("other", "", callee, *arguments)
-    if len(arguments) == 1 and callee[1] in lo.dialect.casts:
-        return arguments[0]
-    return ("call", callee[1], *arguments)
+def apply(lo: Lowering, callee: Expr, arguments: tuple[Expr, ...]) -> Expr:
+    match callee:
+        case Variable(name):
+            return arguments[0] if len(arguments) == 1 and name in lo.dialect.casts else Call(name, arguments)
+        case Field(receiver, name):
+            return Method(receiver, name, arguments)
+    return ABSENT if callee is ABSENT and not arguments else Other((callee, *arguments))
 
 
 def named_call(name: str) -> ExpressionHandler:
     """For a keyword that acts on its operands."""
-    return lambda lo, node: ("call", name, *lo.operands(node))
+    return lambda lo, node: Call(name, lo.operands(node))
 
 
 def creation(kind: str, arguments: str = "arguments") -> ExpressionHandler:
     def lower(lo: Lowering, node: Node) -> Expr:
         name = type_name(lo.text(node.child_by_field_name(kind)))
-        return ("new", name, *lo.operands(node.child_by_field_name(arguments)))
+        return New(name, lo.operands(node.child_by_field_name(arguments)))
 
     return lower
 
 
 def listing(lo: Lowering, node: Node) -> Expr:
-    return ("list", "", *lo.operands(node))
+    return List(lo.operands(node))
 
 
 def grouping(lo: Lowering, node: Node) -> Expr:
     """A tuple, or the one item of a list of expressions."""
     items = lo.operands(node)
-    return items[0] if len(items) == 1 else ("tuple", "", *items)
+    return items[0] if len(items) == 1 else Tuple(items)
 
 
 def up_to(first: Expr, end: Expr) -> Expr:
     """The range that stops before `end`."""
-    return ("range", "up", first, ("-", "", end, ONE), ONE)
+    return Range("up", first, Binary("-", end, ONE), ONE)
 
 
 EXPRESSIONS: dict[str, ExpressionHandler] = {

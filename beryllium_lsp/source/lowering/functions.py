@@ -11,7 +11,7 @@ from beryllium_lsp.source.lowering.comments import comment_line
 from beryllium_lsp.source.lowering.names import parameters_of, type_name
 from beryllium_lsp.source.lowering.results import deliver, lower_into
 from beryllium_lsp.source.lowering.state import Lowering
-from beryllium_lsp.steps.expressions import ABSENT, SELF, Expr, walk
+from beryllium_lsp.steps.expressions import ABSENT, SELF, Assign, Call, Expr, Field, Lambda, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 
 ANONYMOUS = "<closure>"
@@ -75,13 +75,17 @@ def closure(lo: Lowering, node: Node, target: Expr = ABSENT) -> Expr:
         deliver(steps, Kind.RETURN)
     if len(steps) == 1 and steps[0].kind in (Kind.RETURN, Kind.DO, Kind.ASSIGN):
         step = steps[0]
-        value = ("assign", "", step.target, step.value) if step.kind is Kind.ASSIGN else step.value
-        is_local = lo.in_procedure and target[0] == "var"
-        if not name or (is_local and not any(part[:2] == ("call", name) for part in walk(value))):
-            return ("lambda", "", value)
+        value = Assign(step.target, step.value) if step.kind is Kind.ASSIGN else step.value
+        is_local = lo.in_procedure and isinstance(target, Variable)
+        if not name or (is_local and not _calls(value, name)):
+            return Lambda(value)
     if steps or name:
         define(lo, node, name or ANONYMOUS, steps, closure_parameters(node), scope)
     return ABSENT
+
+
+def _calls(value: Expr, name: str) -> bool:
+    return any(isinstance(part, Call) and part.name == name for part in walk(value))
 
 
 def _ends_in_statement(lo: Lowering, body: Node) -> bool:
@@ -90,15 +94,15 @@ def _ends_in_statement(lo: Lowering, body: Node) -> bool:
 
 def _assigned_name(target: Expr) -> tuple[str, str]:
     """The name and scope that an assignment gives: `f`, `X.f` or `X.prototype.f`."""
-    if target[0] == "var":
-        return target[1], ""
-    if target[0] != "field" or target == ("field", "exports", ("var", "module")):
-        return "", ""
-    owner = target[2]
-    if owner[:2] == ("field", "prototype"):
-        owner = owner[2]
-    is_named = owner[0] in ("var", "field") and owner != SELF and owner[1] != "exports"
-    return target[1], owner[1] if is_named else ""
+    match target:
+        case Variable(name):
+            return name, ""
+        case Field(Variable("module"), "exports"):
+            return "", ""
+        case Field(Field(owner, "prototype") | owner, name):
+            is_named = isinstance(owner, Variable | Field) and owner != SELF and owner.name != "exports"
+            return name, owner.label if is_named else ""
+    return "", ""
 
 
 def bind(lo: Lowering, target: Expr, node: Node | None) -> Expr:
@@ -111,8 +115,8 @@ def bind(lo: Lowering, target: Expr, node: Node | None) -> Expr:
         return ABSENT
     if kind in lo.dialect.closure_ids:
         value = closure(lo, node, target)
-        return value if value is ABSENT else ("assign", "", target, value)
-    return ("assign", "", target, lo.expression(node))
+        return value if value is ABSENT else Assign(target, value)
+    return Assign(target, lo.expression(node))
 
 
 def members(lo: Lowering, body: Node | None, scope: str) -> None:

@@ -7,7 +7,7 @@ import re
 from tree_sitter import Node
 
 from beryllium_lsp.source.lowering.state import Lowering
-from beryllium_lsp.steps.expressions import ABSENT, INFINITY, Expr
+from beryllium_lsp.steps.expressions import ABSENT, INFINITY, Expr, Number, String, Unary, Variable
 
 _MAX_STRING = 60
 # Wider numbers are data, and converting them to decimal is quadratic.
@@ -20,15 +20,15 @@ _OPENING_QUOTE = re.compile(r"""[\w@$#]*(\"\"\"|'''|["'`])""")
 
 
 def variable(lo: Lowering, node: Node) -> Expr:
-    return ("var", lo.text(node)) if node.end_byte > node.start_byte else ABSENT
+    return Variable(lo.text(node)) if node.end_byte > node.start_byte else ABSENT
 
 
 def number(lo: Lowering, node: Node) -> Expr:
     text = lo.text(node)[:_MAX_DIGITS]
     if text.isdecimal() and text[0] != "0":
-        return ("num", text)
+        return Number(text)
     value = _unsigned(text.lstrip("+-").lower().replace("_", "").replace("'", ""))
-    return ("neg", "", value) if text.startswith("-") else value
+    return Unary("neg", value) if text.startswith("-") else value
 
 
 def _unsigned(text: str) -> Expr:
@@ -38,16 +38,16 @@ def _unsigned(text: str) -> Expr:
         except (ValueError, OverflowError):
             return ABSENT
     if match := _BASED.match(text):
-        return ("num", str(int(match[0], 0)))
+        return Number(str(int(match[0], 0)))
     if not (match := _DECIMAL.match(text)):
         return ABSENT
     if match[0].isdecimal():
-        return ("num", str(int(match[0], 8 if _OCTAL.fullmatch(match[0]) else 10)))
+        return Number(str(int(match[0], 8 if _OCTAL.fullmatch(match[0]) else 10)))
     return _real(float(match[0]))
 
 
 def _real(value: float) -> Expr:
-    return INFINITY if value == float("inf") else ("num", repr(value).removesuffix(".0"))
+    return INFINITY if value == float("inf") else Number(repr(value).removesuffix(".0"))
 
 
 def string(lo: Lowering, node: Node) -> Expr:
@@ -55,4 +55,4 @@ def string(lo: Lowering, node: Node) -> Expr:
     text = lo.source[start : min(end, start + 2 * _MAX_STRING)].decode("utf-8", "ignore")
     if opening := _OPENING_QUOTE.match(text):
         text = text[opening.end() :].removesuffix(opening[1])
-    return ("str", text[:_MAX_STRING])
+    return String(text[:_MAX_STRING])

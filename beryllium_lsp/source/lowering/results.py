@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from tree_sitter import Node
 
 from beryllium_lsp.source.lowering.state import Lowering
-from beryllium_lsp.steps.expressions import ABSENT, TRUE, Expr
+from beryllium_lsp.steps.expressions import ABSENT, TRUE, Conditional, Expr, Tuple, Variable
 from beryllium_lsp.steps.procedures import Kind, Step
 
-UNIT: Expr = ("tuple", "")
-_TEMPORARY: Expr = ("var", "value")
+UNIT: Expr = Tuple()
+_TEMPORARY: Expr = Variable("value")
 
 
 def deliver(block: Sequence[Step], kind: Kind, target: Expr = ABSENT) -> None:
@@ -70,5 +70,5 @@ def _as_expression(block: Sequence[Step]) -> Expr | None:
     step = block[0]
     if step.kind is Kind.IF and (then := _as_expression(step.body)):
         otherwise = _as_expression(step.tail)
-        return otherwise and ("cond", "", step.value, then, otherwise)
+        return otherwise and Conditional(step.value, then, otherwise)
     return step.value if step.target is _TEMPORARY else None

@@ -12,7 +12,17 @@ from tree_sitter import Node
 
 from beryllium_lsp.source.dialect import Dialect
 from beryllium_lsp.source.parsing import parse
-from beryllium_lsp.steps.expressions import ABSENT, MAX_EXPRESSION_DEPTH, ONE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    MAX_EXPRESSION_DEPTH,
+    ONE,
+    Assign,
+    Binary,
+    Expr,
+    Other,
+    Post,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import MAX_BLOCK_DEPTH, Import, Kind, Procedure, Step
 
 SYNTAX_ERROR = "syntax error"
@@ -116,7 +126,7 @@ class Lowering:
             if known := memo.get(key) or self.words.get(key):
                 return known
             if kind == self._identifier and key:
-                known = memo[key] = ("var", key.decode("utf-8", "replace"))
+                known = memo[key] = Variable(key.decode("utf-8", "replace"))
                 return known
         depth = self.expression_depth
         if depth >= _EXPRESSION_LIMIT:
@@ -136,16 +146,16 @@ class Lowering:
     def field(self, node: Node, name: str) -> Expr:
         return self.expression(node.child_by_field_id(self._fields.get(name, 0)))
 
-    def operands(self, node: Node | None) -> list[Expr]:
+    def operands(self, node: Node | None) -> tuple[Expr, ...]:
         """The named children of a node, as expressions."""
         if node is None:
-            return []
+            return ()
         values = []
         for position in range(min(node.named_child_count, MAX_ITEMS)):
             child = node.named_child(position)
             if not child.is_extra:
                 values.append(self.expression(child))
-        return values
+        return tuple(values)
 
     def statement(self, node: Node | None) -> None:
         if node is None:
@@ -219,25 +229,24 @@ class Lowering:
 
     def effect(self, node: Node, value: Expr) -> None:
         """Add the step for an expression that stands as a statement."""
-        operator = value[0]
-        if operator == "assign":
-            assigned = value[3]
-            if assigned[0] == "assign":
+        if isinstance(value, Assign):
+            assigned = value.value
+            if isinstance(assigned, Assign):
                 self.effect(node, assigned)
-                assigned = assigned[3] if len(assigned[3]) == 2 else assigned[2]
-            self.emit(Kind.ASSIGN, node, assigned, value[2])
-        elif operator == "post":
-            self.emit(Kind.ASSIGN, node, (value[1], "", value[2], ONE), value[2])
+                assigned = assigned.target if assigned.value.operands else assigned.value
+            self.emit(Kind.ASSIGN, node, assigned, value.target)
+        elif isinstance(value, Post):
+            self.emit(Kind.ASSIGN, node, Binary(value.operator, value.target, ONE), value.target)
         elif value is not ABSENT:
             self.emit(Kind.DO, node, value)
 
     def _clipped(self, value: Expr, levels: int, node: Node) -> Expr:
-        if len(value) == 2:
+        if not value.operands:
             return value
         if levels == 1:
             self.lose(node, TOO_DEEP)
             return ABSENT
-        return (value[0], value[1], *[self._clipped(operand, levels - 1, node) for operand in value[2:]])
+        return value.rebuilt([self._clipped(operand, levels - 1, node) for operand in value.operands])
 
 
 def parts(node: Node) -> list[Node]:
@@ -254,4 +263,4 @@ def first_part(node: Node | None) -> Node | None:
 
 def _unknown(lo: Lowering, node: Node) -> Expr:
     operands = [operand for operand in lo.operands(node) if operand is not ABSENT]
-    return ("other", "", *operands) if operands else ABSENT
+    return Other(tuple(operands)) if operands else ABSENT

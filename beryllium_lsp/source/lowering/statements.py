@@ -11,10 +11,22 @@ from beryllium_lsp.source.lowering.callbacks import lower_iteration
 from beryllium_lsp.source.lowering.functions import bind
 from beryllium_lsp.source.lowering.results import lower_into
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
-from beryllium_lsp.steps.expressions import ABSENT, ONE, TRUE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    ONE,
+    TRUE,
+    Assign,
+    Call,
+    Constant,
+    Expr,
+    Method,
+    Number,
+    String,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import LOOPS, MAX_BLOCK_DEPTH, Kind, Step
 
-_INERT = frozenset({"var", "str", "num", "const"})
+_INERT = (Variable, String, Number, Constant)
 _MAX_ELSE_IFS = MAX_BLOCK_DEPTH // 2
 _ELSE_IFS = frozenset({"if_statement", "if_expression", "elif_clause"})
 
@@ -42,14 +54,15 @@ def expression_statement(lo: Lowering, node: Node) -> None:
         lo.statement(inner)
     elif not lower_iteration(lo, inner):
         value = lo.expression(inner)
-        if value[0] == "assign" or (value[0] not in _INERT and not _is_assertion(value)):
+        if isinstance(value, Assign) or not (isinstance(value, _INERT) or _is_assertion(value)):
             lo.effect(node, value)
 
 
 def _is_assertion(value: Expr) -> bool:
-    return value[0] in ("call", "method") and (
-        "assert" in value[1].lower() or (value[0] == "method" and value[2] == ("var", "assert"))
-    )
+    match value:
+        case Call(name) | Method(Variable("assert" as name)) | Method(_, name):
+            return "assert" in name.lower()
+    return False
 
 
 def sequence(lo: Lowering, node: Node) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tree_sitter import Node
 
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Tuple
 from beryllium_lsp.steps.procedures import FALLS_THROUGH, LOOPS, PASSES_BREAKS, Kind, Step
 
 _JUMPS = frozenset({Kind.RETURN, Kind.THROW, Kind.BREAK, Kind.CONTINUE, Kind.GOTO})
@@ -41,11 +41,9 @@ def lower_switch(
         is_default = is_default or not arm.values
         if arm.falls_through and not arm.body and position < len(arms):
             continue
-        value = (
-            ABSENT if is_default else values[0] if len(values) == 1 else ("tuple", "", *values[:MAX_ITEMS])
-        )
+        value = ABSENT if is_default else values[0] if len(values) == 1 else Tuple(tuple(values[:MAX_ITEMS]))
         if arm.guard is not ABSENT:
-            value = arm.guard if value is ABSENT else ("and", "", value, arm.guard)
+            value = arm.guard if value is ABSENT else Binary("and", value, arm.guard)
         case = lo.emit(Kind.CASE, arm.node, value, body=arm.body[0] if arm.body else None)
         cases.append(lo.out.pop())
         case.body = steps = lo.block(*arm.body)

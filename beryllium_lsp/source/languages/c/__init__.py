@@ -16,7 +16,7 @@ from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.state import Lowering, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import FALSE, NIL, TRUE
+from beryllium_lsp.steps.expressions import FALSE, NIL, TRUE, Call
 from beryllium_lsp.steps.procedures import Import
 
 _CPP_ONLY = re.compile(
@@ -87,7 +87,7 @@ DIALECT = Dialect(
         "field_expression": ex.member("argument", "field"),
         "subscript_expression": ex.element("argument", "index"),
         "call_expression": macros.call,
-        "sizeof_expression alignof_expression": lambda lo, node: ("call", "sizeof"),
+        "sizeof_expression alignof_expression": lambda lo, node: Call("sizeof"),
         "initializer_list": ex.listing,
         "initializer_pair compound_literal_expression": ex.inner("value"),
         "extension_expression": ex.first_operand,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 from tree_sitter import Node
 
@@ -11,7 +10,7 @@ from beryllium_lsp.source.languages.c import macros
 from beryllium_lsp.source.lowering import functions
 from beryllium_lsp.source.lowering.names import declared, type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Assign, Expr, New, Tuple, Variable
 
 _SCALARS = frozenset({"primitive_type", "sized_type_specifier", "placeholder_type_specifier"})
 _SCALAR_NAMES = ("size_t", "size_type", "ptrdiff_t", "difference_type", "8_t", "16_t", "32_t", "64_t")
@@ -71,7 +70,7 @@ def variable(lo: Lowering, declarator: Node | None) -> Expr:
     while declarator is not None and declarator.type == "reference_declarator":
         declarator = first_part(declarator)
     if declarator is not None and declarator.type == "structured_binding_declarator":
-        return ("tuple", "", *lo.operands(declarator))
+        return Tuple(lo.operands(declarator))
     return lo.expression(declared(declarator))
 
 
@@ -79,14 +78,14 @@ def _initialised(lo: Lowering, name: Expr, kind: Node | None, value: Node) -> Ex
     is_direct = value.type == "initializer_list" and not _follows_equals(lo, value)
     if value.type == "argument_list" or is_direct:
         arguments = lo.operands(value)
-        return ("assign", "", name, _made(lo, kind, arguments))
+        return Assign(name, _made(lo, kind, arguments))
     return functions.bind(lo, name, value)
 
 
-def _made(lo: Lowering, kind: Node | None, arguments: Sequence[Expr]) -> Expr:
+def _made(lo: Lowering, kind: Node | None, arguments: tuple[Expr, ...]) -> Expr:
     written = lo.text(kind)
     is_scalar = kind is not None and (kind.type in _SCALARS or written.endswith(_SCALAR_NAMES))
-    return arguments[0] if is_scalar and len(arguments) == 1 else ("new", type_name(written), *arguments)
+    return arguments[0] if is_scalar and len(arguments) == 1 else New(type_name(written), arguments)
 
 
 def _follows_equals(lo: Lowering, node: Node) -> bool:
@@ -99,5 +98,5 @@ def _constructed(lo: Lowering, declarator: Node, kind: Node | None) -> Expr:
     names = [lo.text(part) for part in parts(listed)] if listed else []
     if not names:
         return ABSENT
-    arguments = [("var", name) if name.isidentifier() else ABSENT for name in names]
-    return ("assign", "", variable(lo, declarator), _made(lo, kind, arguments))
+    arguments = tuple(Variable(name) if name.isidentifier() else ABSENT for name in names)
+    return Assign(variable(lo, declarator), _made(lo, kind, arguments))

@@ -15,7 +15,27 @@ from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
 from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, ONE, TRUE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    FALSE,
+    NIL,
+    ONE,
+    SELF,
+    TRUE,
+    Assign,
+    Binary,
+    Constant,
+    Expr,
+    Field,
+    Index,
+    New,
+    Number,
+    Range,
+    Slice,
+    Tuple,
+    Unary,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import Import, Kind, Step
 
 _BLOCK_VALUES = "if_expression match_expression block unsafe_block async_block const_block loop_expression"
@@ -47,7 +67,7 @@ def _function(lo: Lowering, node: Node) -> None:
 def _let(lo: Lowering, node: Node) -> None:
     target, value = lo.field(node, "pattern"), node.child_by_field_name("value")
     if otherwise := node.child_by_field_name("alternative"):
-        test = ("not", "", ("assign", "", target, lo.expression(value)))
+        test = Unary("not", Assign(target, lo.expression(value)))
         lo.emit(Kind.IF, node, test, body=otherwise).body = lo.block(otherwise)
     else:
         lo.effect(node, functions.bind(lo, target, value))
@@ -55,17 +75,14 @@ def _let(lo: Lowering, node: Node) -> None:
 
 def _let_condition(lo: Lowering, node: Node) -> Expr:
     pattern, value = lo.field(node, "pattern"), lo.field(node, "value")
-    return (
-        ("==", "", value, pattern)
-        if pattern[0] in ("const", "num", "field")
-        else ("assign", "", pattern, value)
-    )
+    is_fixed = isinstance(pattern, Constant | Number | Field)
+    return Binary("==", value, pattern) if is_fixed else Assign(pattern, value)
 
 
 def _let_chain(lo: Lowering, node: Node) -> Expr:
     test, *others = lo.operands(node) or [ABSENT]
     for other in others:
-        test = ("and", "", test, other)
+        test = Binary("and", test, other)
     return test
 
 
@@ -100,15 +117,15 @@ def _match(lo: Lowering, node: Node) -> None:
 def _option_test(switch: Step, is_none_first: bool) -> Step:
     """A match on `Some(x)` and `None` is the `if let` that it spells out."""
     some, none = reversed(switch.body) if is_none_first else switch.body
-    if some.value[0] not in ("var", "tuple"):
+    if not isinstance(some.value, Variable | Tuple):
         return switch
-    test = ("assign", "", some.value, switch.value)
+    test = Assign(some.value, switch.value)
     first, second = switch.body
     return Step(
         Kind.IF,
         switch.line,
         switch.end_line,
-        ("not", "", test) if none is first else test,
+        Unary("not", test) if none is first else test,
         body=first.body,
         tail=second.body,
         text=switch.text,
@@ -130,7 +147,7 @@ def _call_statement(lo: Lowering, node: Node) -> None:
 
 def _array(lo: Lowering, node: Node) -> Expr:
     if length := node.child_by_field_name("length"):
-        return ("new", "array", lo.expression(length))
+        return New("array", (lo.expression(length),))
     return ex.listing(lo, node)
 
 
@@ -139,12 +156,12 @@ def _path(lo: Lowering, node: Node) -> Expr:
         type_name(lo.text(node.child_by_field_name("path"))),
         lo.text(node.child_by_field_name("name")),
     )
-    return ("field", name, ("var", "self" if space == "Self" else space)) if space else ("var", name)
+    return Field(SELF if space == "Self" else Variable(space), name) if space else Variable(name)
 
 
 def _field(lo: Lowering, node: Node) -> Expr:
     name, base = lo.text(node.child_by_field_name("field")), lo.field(node, "value")
-    return ("index", "", base, ("num", name)) if name.isdecimal() else ("field", name, base)
+    return Index(base, Number(name)) if name.isdecimal() else Field(base, name)
 
 
 def _bounds(lo: Lowering, node: Node) -> tuple[Expr, Expr, bool]:
@@ -156,28 +173,30 @@ def _bounds(lo: Lowering, node: Node) -> tuple[Expr, Expr, bool]:
 
 def _range(lo: Lowering, node: Node) -> Expr:
     first, last, is_inclusive = _bounds(lo, node)
-    return ("range", "up", first, last, ONE) if is_inclusive or last is ABSENT else ex.up_to(first, last)
+    return Range("up", first, last, ONE) if is_inclusive or last is ABSENT else ex.up_to(first, last)
 
 
 def _index(lo: Lowering, node: Node) -> Expr:
     base, *positions = parts(node)[:MAX_ITEMS] or [node]
     if positions and positions[0].type == "range_expression":
         first, last, is_inclusive = _bounds(lo, positions[0])
-        return ("slice", "", lo.expression(base), first, ("+", "", last, ONE) if is_inclusive else last)
+        return Slice(lo.expression(base), first, Binary("+", last, ONE) if is_inclusive else last)
     return ex.indexed(lo.expression(base), [lo.expression(position) for position in positions])
 
 
 def _dereference(lo: Lowering, node: Node) -> Expr:
     """`*x` only undoes a borrow, which leaves no trace either."""
-    value = ex.unary(lo, node)
-    return value[2] if value[0] == "deref" else value
+    match value := ex.unary(lo, node):
+        case Unary("deref", borrowed):
+            return borrowed
+    return value
 
 
 def _variant_pattern(lo: Lowering, node: Node) -> Expr:
     name, *fields = lo.operands(node) or [ABSENT]
-    if name[1] in ("Some", "Ok"):
-        return fields[0] if fields else ("var", "_")
-    return ("new", name[1], *fields)
+    if name.label in ("Some", "Ok"):
+        return fields[0] if fields else Variable("_")
+    return New(name.label, tuple(fields))
 
 
 def _as_statement(lo: Lowering, node: Node) -> Expr:

@@ -10,7 +10,7 @@ from beryllium_lsp.source.lowering import functions
 from beryllium_lsp.source.lowering.directives import blank
 from beryllium_lsp.source.lowering.names import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part
-from beryllium_lsp.steps.expressions import Expr
+from beryllium_lsp.steps.expressions import Call, Expr, List
 from beryllium_lsp.steps.procedures import Kind
 
 _PANICS = frozenset({"panic", "unreachable", "unimplemented", "todo", "bail"})
@@ -32,15 +32,15 @@ def _name(lo: Lowering, node: Node) -> str:
 def invocation(lo: Lowering, node: Node) -> Expr:
     name, tokens = _name(lo, node), node.children[-1]
     code = lo.source[tokens.start_byte + 1 : tokens.end_byte - 1]
-    items: Expr = ("list", "")
+    items: Expr = List()
     if code.lstrip().startswith(b'"') and name != "vec":  # a message
-        items = ("list", "", lo.expression(first_part(tokens)))
+        items = List((lo.expression(first_part(tokens)),))
     elif 0 < len(code) < _MAX_ARGUMENT_BYTES and b"{" not in code and "assert" not in name:
         inner = lo.fragment(b"[" + code + b"];", tokens.start_byte)
         root = inner.parse()
         if root is not None and not root.has_error:
             items = inner.expression(first_part(first_part(root)))
-    return items if name == "vec" else ("call", name, *items[2:])
+    return items if name == "vec" else Call(name, items.operands)
 
 
 def statement(lo: Lowering, node: Node) -> None:
