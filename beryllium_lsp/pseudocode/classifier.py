@@ -15,7 +15,7 @@ from beryllium_lsp.pseudocode.syntax.keywords import VERBS
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, flatten, split, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Node, Role, walk_nodes
-from beryllium_lsp.steps.expressions import Expr
+from beryllium_lsp.steps.expressions import Expr, Prose, Tuple
 from beryllium_lsp.steps.procedures import Diagnostic, Step
 
 # The model part `prose`. Its array is only indexed here, so reading pseudo code does not import numpy.
@@ -62,7 +62,7 @@ def parses_as_maths(tokens: Tokens) -> bool:
 
     def read(part: Tokens) -> Expr:
         items = [parse_maths(item, read) for item in split(part, (",", ";"))]
-        return ("tuple", "", *items) if all(items) else ("prose", "")
+        return Tuple(tuple(filter(None, items))) if all(items) else Prose("")
 
     return not any(has_prose(read(side)) for side in split(tokens, ASSIGNMENTS))
 

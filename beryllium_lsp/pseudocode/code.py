@@ -6,6 +6,7 @@ import re
 
 from beryllium_lsp.pseudocode.text import Listing
 from beryllium_lsp.source import read_snippet
+from beryllium_lsp.steps.expressions import Assign
 from beryllium_lsp.steps.procedures import Procedure, walk_steps
 
 # Pseudo code that a grammar might accept with another meaning, or that no grammar accepts.
@@ -36,7 +37,7 @@ def read_code(listing: Listing) -> list[Procedure]:
         return []
     steps = [step for procedure in file.procedures for step in walk_steps(procedure.body)]
     tests_with_equals = not listing.language and any(
-        step.value[0] == "assign" and step.body for step in steps
+        isinstance(step.value, Assign) and step.body for step in steps
     )
     if tests_with_equals or 4 * len(file.diagnostics) > len(steps):
         return []

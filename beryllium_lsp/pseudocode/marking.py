@@ -53,7 +53,7 @@ class Marker:
 
     def condition(self, tokens: Tokens, values: Values) -> str:
         """Split at `and`, `or` and `not` only where the reader does."""
-        operator = values.read(tokens)[0]
+        operator = values.read(tokens).tag
         parts = split(tokens, (operator,))
         is_open = not any(token.mark for token in tokens if token.word == operator)
         if operator in ("and", "or") and len(parts) > 1 and all(parts) and is_open:

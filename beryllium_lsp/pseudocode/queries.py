@@ -10,7 +10,7 @@ from beryllium_lsp.pseudocode.meaning.lowering import lower
 from beryllium_lsp.pseudocode.syntax.headers import parameter_names
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
 from beryllium_lsp.pseudocode.text import Listing
-from beryllium_lsp.steps.expressions import walk
+from beryllium_lsp.steps.expressions import Call, Method, walk
 from beryllium_lsp.steps.procedures import Procedure, Query, walk_steps
 
 
@@ -128,7 +128,7 @@ def _query(units: Sequence[Unit]) -> Query:
 
 def _called(procedure: Procedure) -> list[str]:
     parts = [part for step in walk_steps(procedure.body) for part in (step.value, step.target)]
-    names = [node[1] for part in parts for node in walk(part) if node[0] in ("call", "method")]
+    names = [node.name for part in parts for node in walk(part) if isinstance(node, Call | Method)]
     return [key for key in dict.fromkeys(map(_key, names)) if key]
 
 

@@ -5,11 +5,35 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from beryllium_lsp.pseudocode.meaning.operators import BINARY, COMPARISON, POWER
-from beryllium_lsp.steps.expressions import ABSENT, ONE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    ONE,
+    Binary,
+    Call,
+    Cast,
+    Conditional,
+    Constant,
+    Expr,
+    Field,
+    Index,
+    Keyword,
+    List,
+    Method,
+    New,
+    Number,
+    Over,
+    Post,
+    Range,
+    Slice,
+    String,
+    Tuple,
+    Unary,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 
 INDENT = "    "
-_OPERATORS = {"^": "xor", "**": "^", "%": "mod"}
+_OPERATORS = {"^": "xor", "**": "^", "%": "mod", ">>>": ">>"}
 _PREFIXES = {"neg": "-", "not": "not ", "~": "~", "deref": ""}
 _CONSTANTS = {"inf": "∞", "empty": "∅"}
 _TIGHTEST = max(BINARY.values()) + 1
@@ -47,12 +71,12 @@ def _block(steps: Sequence[Step]) -> Iterator[str]:
 
 
 def _loop(step: Step) -> str:
-    if step.value[0] != "range":
-        return f"for each ${_spell(step.target)} in {_spell(step.value)}$"
-    _, direction, first, last, stride = step.value
-    link = "to" if direction == "up" else "downto"
-    header = f"for ${_spell(step.target)} = {_spell(first)}$ {link} {_marked(last)}"
-    return header if stride == ONE else f"{header} by {_marked(stride)}"
+    match step.value:
+        case Range(direction, first, last, stride):
+            link = "to" if direction == "up" else "downto"
+            header = f"for ${_spell(step.target)} = {_spell(first)}$ {link} {_marked(last)}"
+            return header if stride == ONE else f"{header} by {_marked(stride)}"
+    return f"for each ${_spell(step.target)} in {_spell(step.value)}$"
 
 
 def _statement(step: Step) -> str:
@@ -69,33 +93,52 @@ def _marked(expression: Expr) -> str:
 
 
 def _spell(expression: Expr, floor: int = 0) -> str:
-    operator, label, operands = str(expression[0]), str(expression[1]), expression[2:]
-    symbol = _OPERATORS.get(operator, operator)
-    if symbol in BINARY and len(operands) == 2:
-        level = BINARY[symbol]
-        left = _spell(operands[0], level if level in (POWER, COMPARISON) else level - 1)
-        text = f"{left} {symbol} {_spell(operands[1], level)}"
-        return f"({text})" if level <= floor else text
-    if operator in _PREFIXES:
-        return _PREFIXES[operator] + _spell(operands[0], _TIGHTEST)
-    parts = [_spell(operand) if operand != ABSENT else "" for operand in operands]
-    base = _spell(operands[0], _TIGHTEST) if operator in ("index", "slice", "field", "method") else ""
-    match operator:
-        case "var" | "num" | "const":
-            return (_CONSTANTS.get(label, label) if operator == "const" else label).replace("$", "")
-        case "str":
-            return '"' + " ".join(label.replace('"', "'").split()) + '"'
-        case "index" | "slice":
-            return f"{base}[{'..'.join(parts[1:])}]"
-        case "field" | "method":
-            return f"{base}.{label}" + f"({', '.join(parts[1:])})" * (operator == "method")
-        case "cond":
-            return f"({parts[0]} ? {parts[1]} : {parts[2]})"
-        case "post":
-            return parts[0] + label * 2
-        case "list":
-            return f"[{', '.join(parts)}]"
-        case "over":
-            return f"{label}({parts[0]} for {parts[1]} in {parts[2]}{' if ' * bool(parts[3])}{parts[3]})"
-    name = {"call": label, "new": f"new {label}", "tuple": ""}.get(operator, operator)
-    return f"{name}({', '.join(filter(None, parts))})"
+    match expression:
+        case Variable(text) | Number(text):
+            return text.replace("$", "")
+        case Constant(name):
+            return _CONSTANTS.get(name, name)
+        case String(text):
+            return '"' + " ".join(text.replace('"', "'").split()) + '"'
+        case Binary(operator, left, right):
+            symbol = _OPERATORS.get(operator, operator)
+            level = BINARY[symbol]
+            first = _spell(left, level if level in (POWER, COMPARISON) else level - 1)
+            text = f"{first} {symbol} {_spell(right, level)}"
+            return f"({text})" if level <= floor else text
+        case Unary(operator, operand):
+            return _PREFIXES[operator] + _spell(operand, _TIGHTEST)
+        case Cast(_, value) | Keyword(_, value):
+            return _spell(value, floor)
+        case Index(base, position):
+            return f"{_spell(base, _TIGHTEST)}[{_optional(position)}]"
+        case Slice(base, start, end):
+            return f"{_spell(base, _TIGHTEST)}[{_optional(start)}..{_optional(end)}]"
+        case Field(owner, field):
+            return f"{_spell(owner, _TIGHTEST)}.{field}"
+        case Method(receiver, method, arguments):
+            return f"{_spell(receiver, _TIGHTEST)}.{method}({_listed(arguments)})"
+        case Conditional(test, then, otherwise):
+            return f"({_optional(test)} ? {_optional(then)} : {_optional(otherwise)})"
+        case Post(sign, target):
+            return _optional(target) + sign * 2
+        case List(items):
+            return f"[{_listed(items)}]"
+        case Tuple(items):
+            return f"({_listed(items)})"
+        case Over(how, element, variable, source, test):
+            condition = "" if test == ABSENT else f" if {_spell(test)}"
+            return f"{how}({_optional(element)} for {_optional(variable)} in {_optional(source)}{condition})"
+        case Call(function, arguments):
+            return f"{function}({_listed(arguments)})"
+        case New(kind, arguments):
+            return f"new {kind}({_listed(arguments)})"
+    return f"{expression.tag}({_listed(expression.operands)})"
+
+
+def _optional(expression: Expr) -> str:
+    return "" if expression == ABSENT else _spell(expression)
+
+
+def _listed(expressions: Sequence[Expr]) -> str:
+    return ", ".join(filter(None, map(_optional, expressions)))

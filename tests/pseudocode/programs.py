@@ -2,28 +2,28 @@
 
 from dataclasses import dataclass, replace
 
-from beryllium_lsp.steps.expressions import ONE, show
+from beryllium_lsp.steps.expressions import ONE, Binary, Call, Index, Number, Range, Variable, show
 
 NAMES = ("x", "y", "n", "key", "total", "best")
 # A word in a subscript is a position only if it is a variable elsewhere.
-USES_EVERY_NAME = ("set", ("var", "key"), ("+", "", ("var", "total"), ("var", "best")), [], [])
+USES_EVERY_NAME = ("set", Variable("key"), Binary("+", Variable("total"), Variable("best")), [], [])
 
 
 def operand(chance, depth):
     pick = chance.random()
     if depth == 0 or pick < 0.3:
-        return ("var", chance.choice(NAMES)) if chance.random() < 0.7 else ("num", str(chance.randint(2, 99)))
+        return Variable(chance.choice(NAMES)) if chance.random() < 0.7 else Number(str(chance.randint(2, 99)))
     if pick < 0.45:
-        return ("index", "", ("var", "A"), operand(chance, depth - 1))
+        return Index(Variable("A"), operand(chance, depth - 1))
     if pick < 0.55:
-        return ("call", "floor", operand(chance, depth - 1))
-    return (chance.choice("+-*/%"), "", operand(chance, depth - 1), operand(chance, depth - 1))
+        return Call("floor", (operand(chance, depth - 1),))
+    return Binary(chance.choice("+-*/%"), operand(chance, depth - 1), operand(chance, depth - 1))
 
 
 def condition(chance, depth=1):
     if depth and chance.random() < 0.3:
-        return (chance.choice(["and", "or"]), "", condition(chance, 0), condition(chance, 0))
-    return (chance.choice(["<", "<=", ">", "==", "!="]), "", operand(chance, 1), operand(chance, 1))
+        return Binary(chance.choice(["and", "or"]), condition(chance, 0), condition(chance, 0))
+    return Binary(chance.choice(["<", "<=", ">", "==", "!="]), operand(chance, 1), operand(chance, 1))
 
 
 def block(chance, depth=3):
@@ -32,12 +32,10 @@ def block(chance, depth=3):
     for _ in range(chance.randint(1, 3)):
         kind = chance.choice(["set", "set", "if", "while", "for", "repeat"] if depth else ["set"])
         if kind == "set":
-            target = chance.choice(
-                [("var", chance.choice(NAMES)), ("index", "", ("var", "A"), operand(chance, 1))]
-            )
+            target = chance.choice([Variable(chance.choice(NAMES)), Index(Variable("A"), operand(chance, 1))])
             rows.append((kind, target, operand(chance, 2), [], []))
         else:
-            first = ("var", chance.choice("ijk")) if kind == "for" else condition(chance)
+            first = Variable(chance.choice("ijk")) if kind == "for" else condition(chance)
             otherwise = block(chance, depth - 1) if kind == "if" and chance.random() < 0.5 else []
             rows.append((kind, first, operand(chance, 1), block(chance, depth - 1), otherwise))
     return rows
@@ -47,7 +45,7 @@ def expected(rows, indent=""):
     for kind, first, second, body, otherwise in rows:
         yield indent + {
             "set": f"{show(first)} = {show(second)}",
-            "for": f"for {show(first)} in {show(('range', 'up', ONE, second, ONE))}",
+            "for": f"for {show(first)} in {show(Range('up', ONE, second, ONE))}",
             "repeat": f"repeat not({show(first)})",
         }.get(kind, f"{kind} {show(first)}")
         yield from expected(body, indent + "  ")
@@ -76,12 +74,12 @@ class Notation:
     name: str = ""
 
     def maths(self, node, is_nested=False):
-        if node[0] in ("var", "num"):
-            return node[1]
-        if node[0] in ("index", "call"):
-            return self.fill(self.index if node[0] == "index" else self.floor, *node[2:])
-        symbol = dict(self.symbols).get(node[0], "mod" if node[0] == "%" else node[0])
-        text = f"{self.maths(node[2], True)} {symbol} {self.maths(node[3], True)}"
+        if isinstance(node, Variable | Number):
+            return node.label
+        if isinstance(node, Index | Call):
+            return self.fill(self.index if isinstance(node, Index) else self.floor, *node.operands)
+        symbol = dict(self.symbols).get(node.operator, "mod" if node.operator == "%" else node.operator)
+        text = f"{self.maths(node.left, True)} {symbol} {self.maths(node.right, True)}"
         return f"({text})" if is_nested else text
 
     def fill(self, template, *nodes):

@@ -10,7 +10,22 @@ from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import DETERMINERS, ITEMS, LINKS, NEIGHBOURS
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at, words
-from beryllium_lsp.steps.expressions import ABSENT, ONE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    ONE,
+    ZERO,
+    Binary,
+    Call,
+    Expr,
+    Index,
+    List,
+    Number,
+    Prose,
+    Range,
+    Tuple,
+    Unary,
+    Variable,
+)
 
 _STARTS = vocabulary("= ← from in")
 _ENDS = vocabulary("to downto upto through thru until → ..")
@@ -35,7 +50,7 @@ def read_loops(tokens: Tokens, values: Values) -> list[Loop]:
     while word_at(tokens, 0) in ("each", "all", "every", "the") and len(tokens) > 1:
         tokens = tokens[1:]
     if word_at(tokens, len(tokens) - 1) == "times":
-        return [Loop(("var", "_"), ("range", "up", ONE, values.read(tokens[:-1]), ONE))]
+        return [Loop(Variable("_"), Range("up", ONE, values.read(tokens[:-1]), ONE))]
     named = find(tokens[:3], ("=",))
     if named > 0 and [word_at(tokens, named + n) for n in (1, 2)] == ["()", "in"]:
         tokens = tokens[named + 1 :]  # "edge e = (u, v) ∈ E"
@@ -43,8 +58,8 @@ def read_loops(tokens: Tokens, values: Values) -> list[Loop]:
     if len(parts) == 2 and all(find(part, _STARTS) == 1 for part in parts):
         return [_loop(part, values) for part in parts]
     loop = _loop(tokens, values)
-    if loop.target[0] == "tuple" and loop.items[0] == "range" and len(loop.target) <= 5:
-        *outer, inner = loop.target[2:]
+    if isinstance(loop.target, Tuple) and isinstance(loop.items, Range) and 0 < len(loop.target.items) <= 3:
+        *outer, inner = loop.target.items
         return [*(Loop(target, loop.items) for target in outer), Loop(inner, loop.items, loop.test)]
     return [loop]
 
@@ -53,7 +68,7 @@ def _loop(tokens: Tokens, values: Values) -> Loop:
     cut = find(tokens, _FILTERS, 1)
     if word_at(tokens, cut) == ":" and find(tokens, COMPARISONS, cut) < 0:
         whole = _unfiltered(tokens, values)
-        if whole.items[0] == "range" and not has_prose(whole.items):
+        if isinstance(whole.items, Range) and not has_prose(whole.items):
             return whole
     source = find(tokens, ("from",), max(cut, 0))
     if word_at(tokens, cut) == "with" and source > 0 and find(tokens[cut:source], _EDGES) >= 0:
@@ -75,9 +90,9 @@ def _loop(tokens: Tokens, values: Values) -> Loop:
         if loop.items != ABSENT and not is_prose(loop.items):
             test = values.read(condition)
             is_excluded = tokens[cut].word in ("except", "other")
-            return Loop(loop.target, loop.items, ("!=", "", loop.target, test) if is_excluded else test)
+            return Loop(loop.target, loop.items, Binary("!=", loop.target, test) if is_excluded else test)
     loop = _unfiltered(tokens, values)
-    return Loop(loop.target, ("prose", words(tokens))) if loop.items == ABSENT else loop
+    return Loop(loop.target, Prose(words(tokens))) if loop.items == ABSENT else loop
 
 
 def _unfiltered(tokens: Tokens, values: Values) -> Loop:
@@ -92,7 +107,7 @@ def _unfiltered(tokens: Tokens, values: Values) -> Loop:
         return Loop(*between)
     link = find(tokens, _STARTS | {"of", "adjacent", "to", "leaving", "out", "incident", "on"}, 1)
     if link < 0 and tokens and tokens[0].word in _EDGES and (pair := _ends_of_edge(tokens[1:], values)):
-        return Loop(("tuple", "", *pair), ("var", "edges"))
+        return Loop(pair, Variable("edges"))
     if link < 0 or 0 < find(tokens, _FILTERS) < link:
         return Loop(_target(tokens, values), ABSENT)
     head, rest = tokens[:link], tokens[link + 1 :]
@@ -107,10 +122,10 @@ def _unfiltered(tokens: Tokens, values: Values) -> Loop:
     if find(head, NEIGHBOURS) >= 0 and tokens[link].word in ("of", "to"):
         loop = _neighbours(target, rest, values)
         state = next((token.word[2:] for token in head if token.word.startswith("un")), "")
-        return Loop(target, loop.items, negate(("index", "", ("var", state), target))) if state else loop
-    items = _leading(rest, values)
-    if items[0] == "call" and items[1] in ("N", "Γ") and len(items) == 3:
-        return Loop(target, ("call", "neighbours", items[2]))
+        return Loop(target, loop.items, negate(Index(Variable(state), target))) if state else loop
+    match items := _leading(rest, values):
+        case Call("N" | "Γ", [vertex]):
+            return Loop(target, Call("neighbours", (vertex,)))
     return Loop(target, ABSENT if is_prose(items) else brackets.as_range(items))
 
 
@@ -118,11 +133,11 @@ def _ends_of_edge(tokens: Tokens, values: Values) -> Expr | None:
     """The two variables of `(u, v)` or `u → v`."""
     parts = split(tokens[0].items if len(tokens) == 1 else tokens, (",", "→"))
     ends = tuple(values.read(part) for part in parts if part)
-    return ends if [end[0] for end in ends] == ["var", "var"] else None
+    return Tuple(ends) if [type(end) for end in ends] == [Variable, Variable] else None
 
 
 def _neighbours(target: Expr, tokens: Tokens, values: Values) -> Loop:
-    return Loop(target, ("call", "neighbours", _leading(tokens, values)))
+    return Loop(target, Call("neighbours", (_leading(tokens, values),)))
 
 
 def _leading(tokens: Tokens, values: Values) -> Expr:
@@ -135,7 +150,7 @@ def _leading(tokens: Tokens, values: Values) -> Expr:
     ][:6]:
         if thing := values.thing(tokens[:end]):
             return thing
-    return ("prose", words(tokens))
+    return Prose(words(tokens))
 
 
 def _counted(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
@@ -159,12 +174,17 @@ def _counted(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     last = (
         last[:-1] if word_at(last, len(last) - 1) in ("inclusive", "()") and not values.maths(last) else last
     )
-    falls = tokens[end].word == "downto" or (turn == "down" and end > 1) or stride[0] == "neg"
+    falls = tokens[end].word == "downto" or (turn == "down" and end > 1)
     low, high = values.read(first), values.read(last)
-    falls = falls or (high in (("num", "0"), ONE) and low[0] in ("var", "-", "call", "field"))
-    if is_prose(low) and is_prose(high):
-        return None
-    return ("range", "down" if falls else "up", low, high, stride[2] if stride[0] == "neg" else stride)
+    falls = falls or (high in (ZERO, ONE) and low.tag in ("var", "-", "call", "field"))
+    return None if is_prose(low) and is_prose(high) else _range(low, high, stride, falls)
+
+
+def _range(first: Expr, last: Expr, stride: Expr, falls: bool = False) -> Range:
+    match stride:
+        case Unary("neg", size):
+            return Range("down", first, last, size)
+    return Range("down" if falls else "up", first, last, stride)
 
 
 def _bounds(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
@@ -178,11 +198,11 @@ def _bounds(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     bounds = [values.read(part) for part in parts]
     if len(split(tokens, (":",))) == len(bounds) == 3 and not any(map(is_prose, bounds)):
         first, stride, last = bounds
-        falls = stride[0] == "neg"
-        return ("range", "down" if falls else "up", first, last, stride[2] if falls else stride)
-    if len(bounds) != 2 or any(map(is_prose, bounds)) or (is_interval and bounds[1][0] == "num"):
+        return _range(first, last, stride)
+    if len(bounds) != 2 or any(map(is_prose, bounds)) or (is_interval and isinstance(bounds[1], Number)):
         return None
-    return ("range", "down" if bounds[1][0] == "num" != bounds[0][0] else "up", *bounds, ONE)
+    first, last = bounds
+    return _range(first, last, ONE, falls=isinstance(last, Number) and not isinstance(first, Number))
 
 
 def _target(tokens: Tokens, values: Values) -> Expr:
@@ -193,8 +213,8 @@ def _target(tokens: Tokens, values: Values) -> Expr:
         if at + 1 < len(tokens) and (token.word in DETERMINERS - {"a"} or token.word in ITEMS):
             continue
         value = values.read(tokens[at:])
-        is_variable = value[0] in ("var", "tuple", "index", "list") and not has_prose(value)
-        if is_variable and not (at + 1 < len(tokens) and tokens[at + 1].spaced and value[0] == "index"):
-            return ("tuple", *value[1:]) if value[0] == "list" else value
+        is_variable = isinstance(value, Variable | Tuple | Index | List) and not has_prose(value)
+        if is_variable and not (at + 1 < len(tokens) and tokens[at + 1].spaced and isinstance(value, Index)):
+            return Tuple(value.items) if isinstance(value, List) else value
     short = [token for token in tokens if token.kind == "name" and len(token.text) == 1]
-    return ("var", short[0].text if short else "_")
+    return Variable(short[0].text if short else "_")

@@ -14,7 +14,7 @@ from beryllium_lsp.pseudocode.meaning.statements import nest_in_loops, read_stat
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.tokens import split, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
-from beryllium_lsp.steps.expressions import ABSENT, TRUE, Expr
+from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _FOREVER = ("true", "forever", "1")
@@ -46,12 +46,10 @@ def _tidy(steps: Sequence[Step], targets: set[str]) -> list[Step]:
     kept = [step for step in steps if step.kind is not Kind.LABEL or step.label in targets]
     for step, following in pairwise(kept):
         # Finding the least element and then removing it is one operation of a priority queue.
-        is_least = step.value[:2] == ("over", "argmin")
-        is_removed = following.value[1].lower() in ("remove", "delete") and following.value[3:] == (
-            step.target,
-        )
-        if is_least and is_removed and step.value[4] in (ABSENT, following.value[2]):
-            step.value = ("call", "pop_min", following.value[2])
+        match step.value, following.value:
+            case Over("argmin", items=items), Call(name, [queue, item]) | Method(queue, name, [item]):
+                if name.lower() in ("remove", "delete") and item == step.target and items in (ABSENT, queue):
+                    step.value = Call("pop_min", (queue,))
     for step in kept:
         step.value, step.target = within_depth(step.value), within_depth(step.target)
         step.body, step.tail = _tidy(step.body, targets), _tidy(step.tail, targets)

@@ -16,13 +16,36 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     PRODUCT,
     RANGE,
     combine,
+    element_of,
     is_prose,
     negate,
     number,
 )
 from beryllium_lsp.pseudocode.syntax.names import is_index
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, flatten, split, word_at
-from beryllium_lsp.steps.expressions import ABSENT, MAX_EXPRESSION_DEPTH, ONE, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    MAX_EXPRESSION_DEPTH,
+    ONE,
+    Assign,
+    Binary,
+    Call,
+    Conditional,
+    Expr,
+    Field,
+    Index,
+    List,
+    Method,
+    New,
+    Number,
+    Over,
+    Post,
+    Range,
+    Reduction,
+    String,
+    Unary,
+    Variable,
+)
 
 _POSITIONS = ("lo", "hi", "low", "high", "mid", "pos", "idx")
 _BARS = ("|", "‖", "||")
@@ -78,17 +101,17 @@ class _Parser:
             right = self.expression(level - (level == POWER))
             if level == COMPARISON and self.modulus():
                 modulus = self.read(self.take().items[1:])
-                left = ("%", "", left, modulus)
-                right = right if right[0] == "num" else ("%", "", right, modulus)
+                left = Binary("%", left, modulus)
+                right = right if isinstance(right, Number) else Binary("%", right, modulus)
             if level == COMPARISON and compared:
-                left = ("and", "", left, combine(operator, compared, right))
+                left = Binary("and", left, combine(operator, compared, right))
             else:
                 left = combine(operator, left, right)
             compared = right if level == COMPARISON else None
             if floor < PRODUCT and self.modulus():
-                left = ("%", "", left, self.read(self.take().items[1:]))
+                left = Binary("%", left, self.read(self.take().items[1:]))
         if not floor and self.modulus():
-            left = ("%", "", left, self.read(self.take().items[1:]))
+            left = Binary("%", left, self.read(self.take().items[1:]))
         self.depth -= 1
         return left
 
@@ -142,7 +165,7 @@ class _Parser:
         middle = self.expression(BINARY["if"])
         self.take(":" if operator == "?" else "else")
         test, then = (left, middle) if operator == "?" else (middle, left)
-        return ("cond", "", test, then, self.expression(0))
+        return Conditional(test, then, self.expression(0))
 
     def prefix(self) -> Expr:
         token = self.take()
@@ -153,21 +176,21 @@ class _Parser:
             operand = self.expression(POWER - 1)
             name = {"√": "sqrt", "∇": "gradient", "#": "length"}.get(word)
             if name:
-                return ("call", name, operand)
-            return operand if word in "+±" else ("neg" if word == "-" else "~", "", operand)
+                return Call(name, (operand,))
+            return operand if word in "+±" else Unary("neg" if word == "-" else "~", operand)
         if word in ("++", "--"):
             target = self.expression(POWER)
-            return ("assign", "", target, (word[0], "", target, ONE))
+            return Assign(target, combine(word[0], target, ONE))
         if word == "if" and following:
             test = self.expression(BINARY["if"])
             self.take("then")
             then = self.expression(BINARY["if"])
             self.take("else")
-            return ("cond", "", test, then, self.expression(0))
+            return Conditional(test, then, self.expression(0))
         if word == "new" and self.peek(1) in ("()", "[]") and self.tokens[self.at].kind == "name":
-            return ("new", self.take().text, *brackets.items(self.take().items, self.read))
+            return New(self.take().text, brackets.items(self.take().items, self.read))
         if word == "arg" and following in ("min", "max"):
-            return self.big_operator("arg" + self.take().word)
+            return self.big_operator(BIG_OPERATORS["arg" + self.take().word])
         if token.text in BIG_OPERATORS and (following == "_" or (word in "∑∏" and following)):
             return self.big_operator(BIG_OPERATORS[token.text])
         if word in FUNCTIONS and following and (applied := self.application(token)):
@@ -185,30 +208,32 @@ class _Parser:
             operand = self.tokens[self.at]
             is_short = operand.kind == "number" or (operand.kind == "name" and len(operand.text) == 1)
             if is_short or (self.at > start and operand.kind != "symbol"):
-                return ("call", function.word, self.expression(PRODUCT))
+                return Call(function.word, (self.expression(PRODUCT),))
         self.at = start
         return None
 
-    def big_operator(self, how: str) -> Expr:
+    def big_operator(self, how: Reduction) -> Expr:
         scripts: dict[str, Tokens] = {}
         while self.peek() in ("_", "^") and self.peek() not in scripts:
             script, token = self.take().word, self.take()
             scripts[script] = token.items if token.text in ("{}", "()") else [token]
         element = self.expression(PRODUCT - 1 if how in ("sum", "product") else RANGE)
-        element = element[2] if element[0] == "list" and len(element) == 3 else element
+        match element:
+            case List([only]):
+                element = only
         if "_" not in scripts:
-            return ("call", how, element)
+            return Call(how, (element,))
         variable, items, test = brackets.binding(scripts["_"], self.read)
         if "^" in scripts:
             first = ONE if items == ABSENT else items
-            items = ("range", "up", first, self.read(scripts["^"]), ONE)
-        return ("over", how, element, variable, items, test)
+            items = Range("up", first, self.read(scripts["^"]), ONE)
+        return Over(how, element, variable, items, test)
 
     def atom(self, token: Token) -> Expr:
         if token.kind == "number":
             return number(token.text)
         if token.kind == "string":
-            return ("str", token.text.strip("`'" if token.text[0] != '"' else '"'))
+            return String(token.text.strip("`'" if token.text[0] != '"' else '"'))
         if token.kind == "group":
             return brackets.group(token, self.read)
         if token.word in _BARS:
@@ -217,52 +242,52 @@ class _Parser:
             self.take(self.bars.pop())
             if token.word != "|":
                 self.at += 2 * (self.peek() == "_")
-                return ("call", "norm", inner)
-            return ("call", "abs" if brackets.is_quantity(inner) else "length", inner)
+                return Call("norm", (inner,))
+            return Call("abs" if brackets.is_quantity(inner) else "length", (inner,))
         if token.word in CONSTANTS and self.peek() != "()":
             return CONSTANTS[token.word]
         is_operator = token.word in BINARY and self.peek() != "()"
         if token.kind != "name" or is_operator or token.word in ("and", "or", "in", "if"):
             raise _NotMaths
-        return ("var", "self" if token.word == "this" else token.text)
+        return Variable("self" if token.word == "this" else token.text)
 
     def postfix(self, base: Expr) -> Expr:
         while self.at < len(self.tokens):
             token, following = self.tokens[self.at], self.peek(1)
             is_last = self.at + 1 == len(self.tokens)
-            if token.text == "[]" and base[0] != "num":
+            if token.text == "[]" and not isinstance(base, Number):
                 base = brackets.index(base, self.take().items, self.read)
-            elif token.text == "()" and base[0] in ("var", "field") and not self.modulus():
+            elif token.text == "()" and isinstance(base, Variable | Field) and not self.modulus():
                 if (
                     self.is_remark(token)
                     and len(token.items) > 1
                     and is_last
-                    and (len(base[1]) < 3 or base[1].islower())
+                    and (len(base.name) < 3 or base.name.islower())
                 ):
                     self.at += 1
                 else:
                     base = self.call(base, self.take().items)
             elif token.text == "()" and self.is_remark(token) and not self.modulus():
                 self.at += 1
-            elif token.text == "()" and base[0] == "index" and word_at(self.tokens, self.at - 2) == "_":
+            elif token.text == "()" and isinstance(base, Index) and word_at(self.tokens, self.at - 2) == "_":
                 if token.spaced or len(split(token.items, ("+", "-"))) > 1:
                     break
                 base = brackets.index(base, self.take().items, self.read)
             elif token.word in (".", "→", "::") and following and self.is_field(token):
                 self.at += 1
-                base = ("field", self.take().text, base)
+                base = Field(base, self.take().text)
             elif token.word == "_" and following:
                 self.at += 1
                 base = self.subscript(base, self.take())
             elif token.word == "^" and (raised := self.superscript(base)):
                 base = raised
             elif token.word in ("++", "--") and (is_last or self.tokens[self.at + 1].kind == "symbol"):
-                base = ("post", self.take().word[0], base)
+                base = Post("+" if self.take().word == "++" else "-", base)
             elif token.word == "!" and not token.spaced and following != "in":
                 self.at += 1
-                base = ("call", "factorial", base)
-            elif token.word == "*" and not token.spaced and base[0] == "var" and self.is_star():
-                base = ("var", base[1] + self.take().word)
+                base = Call("factorial", (base,))
+            elif token.word == "*" and not token.spaced and isinstance(base, Variable) and self.is_star():
+                base = Variable(base.name + self.take().word)
             else:
                 break
         return base
@@ -274,26 +299,23 @@ class _Parser:
         name = self.tokens[self.at + 1]
         return name.kind == "name" and (token.word == "→" or token.spaced == name.spaced)
 
-    def call(self, callee: Expr, arguments: Tokens) -> Expr:
-        if callee[0] == "field":
-            return ("method", callee[1], callee[2], *brackets.items(arguments, self.read))
-        return brackets.call(callee[1], arguments, self.read)
+    def call(self, callee: Variable | Field, arguments: Tokens) -> Expr:
+        if isinstance(callee, Field):
+            return Method(callee.owner, callee.name, brackets.items(arguments, self.read))
+        return brackets.call(callee.name, arguments, self.read)
 
     def subscript(self, base: Expr, script: Token) -> Expr:
         parts = script.items if script.kind == "group" else [script]
         if len(parts) == 1 and parts[0].kind == "name":
             name = parts[0].text
             if name in _POSITIONS:
-                return ("index", "", base, ("var", name))
+                return Index(base, Variable(name))
             if not is_index(name):
-                return ("var", f"{base[1]}_{name}") if base[0] == "var" else ("field", name, base)
-            for letter in name if name.isalnum() else [name]:
-                base = ("index", "", base, number(letter) if letter.isdigit() else ("var", letter))
-            return base
+                return Variable(f"{base.name}_{name}") if isinstance(base, Variable) else Field(base, name)
+            letters = name if name.isalnum() else [name]
+            return element_of(base, (number(one) if one.isdigit() else Variable(one) for one in letters))
         if parts and all(part.kind == "name" and len(part.text) == 1 for part in parts):
-            for part in parts:
-                base = ("index", "", base, ("var", part.text))
-            return base
+            return element_of(base, (Variable(part.text) for part in parts))
         return brackets.index(base, parts, self.read)
 
     def superscript(self, base: Expr) -> Expr | None:
@@ -305,13 +327,13 @@ class _Parser:
         raised: Expr | None = None
         mark = parts[0].text if len(parts) == 1 else ""
         if mark in _TRANSPOSES:
-            raised = ("call", "transpose", base)
+            raised = Call("transpose", (base,))
         elif mark in ("*", "+", "-", "'"):
-            raised = ("var", base[1] + mark) if base[0] == "var" else base
-        elif mark == "()" and script.text == "{}" and base[0] != "num":
+            raised = Variable(base.name + mark) if isinstance(base, Variable) else base
+        elif mark == "()" and script.text == "{}" and not isinstance(base, Number):
             raised = base  # code keeps one variable and overwrites it
         elif script.text == "{}" and parts:
-            raised = ("**", "", base, self.read(parts))
+            raised = Binary("**", base, self.read(parts))
         self.at += 2 * (raised is not None)
         return raised
 

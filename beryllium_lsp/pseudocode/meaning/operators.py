@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from functools import reduce
+from typing import get_args
+
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
@@ -12,7 +16,16 @@ from beryllium_lsp.steps.expressions import (
     NIL,
     ONE,
     TRUE,
+    Binary,
+    BinaryOperator,
+    Call,
     Expr,
+    Index,
+    Number,
+    Prose,
+    Range,
+    Reduction,
+    Unary,
     walk,
 )
 
@@ -34,17 +47,21 @@ BINARY = {operator: 2 * n for n, operators in enumerate(_LEVELS, 1) for operator
 del BINARY["rem"]  # far more often a variable
 COMPARISON, RANGE, SUM, PRODUCT, POWER = (BINARY[operator] for operator in ("=", "..", "+", "*", "^"))
 COMPARISONS = frozenset(operator for operator, level in BINARY.items() if level == COMPARISON)
-_RENAMED = {"=": "==", "≈": "==", "||": "or", "^": "**", "xor": "^", "shl": "<<", "shr": ">>", "\\": "-"}
-_RENAMED |= {"mod": "%", "modulo": "%", "div": "/", "//": "/", "±": "+", "∘": "+", "++": "+"}
-_RENAMED |= {"leftshift": "<<", "rightshift": ">>"}
+_OPERATORS: dict[str, BinaryOperator] = {
+    operator: operator for group in get_args(BinaryOperator) for operator in get_args(group)
+}
+_OPERATORS |= {"=": "==", "≈": "==", "||": "or", "^": "**", "xor": "^", "shl": "<<", "shr": ">>", "\\": "-"}
+_OPERATORS |= {"mod": "%", "modulo": "%", "div": "/", "//": "/", "±": "+", "∘": "+", "++": "+"}
+_OPERATORS |= {"leftshift": "<<", "rightshift": ">>"}
 _AS_CALLS = {"∪": "union", "∩": "intersection", "⊆": "subset", "⊇": "superset"}
 _AS_CALLS |= {"rol": "rotl", "rotl": "rotl", "<<<": "rotl", "ror": "rotr", "rotr": "rotr"}
 
 _NUMERIC = vocabulary("num + - neg << >> ^ & ~")  # `and` and `or` on these are bitwise
 
 FUNCTIONS = vocabulary("log lg ln exp sin cos tan sqrt det min max argmin argmax gcd sign sgn abs floor ceil")
-BIG_OPERATORS = {"∑": "sum", "Σ": "sum", "sum": "sum", "∏": "product", "Π": "product", "prod": "product"}
-BIG_OPERATORS |= {name: name for name in ("min", "max", "argmin", "argmax")}
+BIG_OPERATORS: dict[str, Reduction] = {"∑": "sum", "Σ": "sum", "sum": "sum"}
+BIG_OPERATORS |= {"∏": "product", "Π": "product", "prod": "product"}
+BIG_OPERATORS |= {"min": "min", "max": "max", "argmin": "argmin", "argmax": "argmax"}
 BIG_OPERATORS |= {"⋃": "list", "⋁": "any", "⋀": "all"}
 CONSTANTS = {
     word: constant
@@ -61,34 +78,43 @@ CONSTANTS = {
 
 def combine(operator: str, left: Expr, right: Expr) -> Expr:
     if operator in _AS_CALLS:
-        return ("call", _AS_CALLS[operator], left, right)
-    if operator == "or" and left[0] == "==" and right[0] == "num":  # "n is 0 or 1"
-        return ("or", "", left, ("==", "", left[2], right))
-    kinds = {left[0], right[0]}
-    if operator in ("and", "or") and kinds & _NUMERIC and kinds <= _NUMERIC | {"var", "index", "field"}:
-        return ("&" if operator == "and" else "|", "", left, right)
-    if operator == "∉":
-        return negate(("in", "", left, right))
-    if operator == "<-":
-        return ("<", "", left, ("neg", "", right))
-    if operator in ("..", "..<"):
-        return ("range", "up", left, right if operator == ".." else ("-", "", right, ONE), ONE)
-    return (_RENAMED.get(operator, operator), "", left, right)
+        return Call(_AS_CALLS[operator], (left, right))
+    match operator, left, right:
+        case "or", Binary("==", subject), Number():  # "n is 0 or 1"
+            return Binary("or", left, Binary("==", subject, right))
+        case "and" | "or", _, _ if _are_bits(left, right):
+            return Binary("&" if operator == "and" else "|", left, right)
+        case "∉", _, _:
+            return negate(Binary("in", left, right))
+        case "<-", _, _:
+            return Binary("<", left, Unary("neg", right))
+        case ".." | "..<", _, _:
+            return Range("up", left, right if operator == ".." else Binary("-", right, ONE), ONE)
+    return Binary(_OPERATORS[operator], left, right)
+
+
+def _are_bits(left: Expr, right: Expr) -> bool:
+    kinds = {left.tag, right.tag}
+    return bool(kinds & _NUMERIC) and kinds <= _NUMERIC | {"var", "index", "field"}
 
 
 def negate(test: Expr) -> Expr:
-    return ("not", "", test)
+    return Unary("not", test)
 
 
 def number(text: str) -> Expr:
     if text == "½":
-        return ("num", "0.5")
+        return Number("0.5")
     is_based = text[:2].lower() in ("0x", "0b") and len(text) < 200
-    return ("num", str(int(text, 0)) if is_based else text)
+    return Number(str(int(text, 0)) if is_based else text)
+
+
+def element_of(table: Expr, positions: Iterable[Expr]) -> Expr:
+    return reduce(Index, positions, table)
 
 
 def is_prose(expression: Expr) -> bool:
-    return bool(expression[0] == "prose")
+    return isinstance(expression, Prose)
 
 
 def has_prose(expression: Expr) -> bool:
@@ -96,8 +122,8 @@ def has_prose(expression: Expr) -> bool:
 
 
 def within_depth(expression: Expr, room: int = MAX_EXPRESSION_DEPTH - 2) -> Expr:
-    if len(expression) == 2:
+    if not expression.operands:
         return expression
     if room == 0:
         return ABSENT
-    return (*expression[:2], *(within_depth(operand, room - 1) for operand in expression[2:]))
+    return expression.rebuilt([within_depth(operand, room - 1) for operand in expression.operands])

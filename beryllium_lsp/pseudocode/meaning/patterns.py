@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
-from beryllium_lsp.pseudocode.meaning.operators import is_prose
+from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
 from beryllium_lsp.pseudocode.meaning.words import CLASSES
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, split, tokenize, words
 from beryllium_lsp.pseudocode.text import Text
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Assign, Call, Expr, Field, New, Over, Prose, Variable
 
 _LONGEST_PHRASE = 48  # tokens; matching takes time polynomial in this
 _MOST_TRIES = 400
@@ -103,20 +103,26 @@ def _template(template: str) -> Expr:
         return parse_maths(tokens, read) or ABSENT
 
     sides = [read(side) for side in split(tokenize(Text(template, range(len(template)))), ("←",))]
-    return sides[0] if len(sides) == 1 else ("assign", "", *sides)
+    return sides[0] if len(sides) == 1 else Assign(*sides)
 
 
 def _substitute(template: Expr, slots: Mapping[str, Expr], whole: str) -> Expr:
-    operator, label, *operands = template
-    if operator == "var":
-        return ("prose", whole) if label == "words" else slots.get(label, template)
-    if label in slots and not is_prose(slots[label]):
-        label = slots[label][1]  # the slot names a function or a field
-    operands = [_substitute(operand, slots, whole) for operand in operands]
-    if operator == "call" and label.startswith("new_"):
-        return ("new", label.removeprefix("new_"), *operands)
-    if operator == "call" and label == "new":
-        return ("new", operands[0][1], *operands[1:])
-    if operator == "call" and label.startswith("over_"):
-        return ("over", label.removeprefix("over_"), *operands, *[ABSENT] * (4 - len(operands)))
-    return (operator, label, *operands)
+    def named(name: str) -> str:
+        """A slot may name a function or a field."""
+        return slots[name].label if name in slots and not is_prose(slots[name]) else name
+
+    operands = tuple(_substitute(operand, slots, whole) for operand in template.operands)
+    match template:
+        case Variable("words"):
+            return Prose(whole)
+        case Variable(name):
+            return slots.get(name, template)
+        case Field(_, name):
+            return Field(operands[0], named(name))
+        case Call("new"):
+            return New(operands[0].label, operands[1:])
+        case Call(name) if name.startswith("over_"):
+            return Over(BIG_OPERATORS[name.removeprefix("over_")], *(*operands, ABSENT, ABSENT)[:4])
+        case Call(name):
+            return Call(named(name), operands)
+    return template.rebuilt(operands)

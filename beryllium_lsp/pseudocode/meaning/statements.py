@@ -3,13 +3,31 @@
 from __future__ import annotations
 
 from beryllium_lsp.pseudocode.meaning.loops import Loop, read_loops
-from beryllium_lsp.pseudocode.meaning.operators import combine, has_prose, is_prose, negate
+from beryllium_lsp.pseudocode.meaning.operators import combine, element_of, has_prose, is_prose, negate
 from beryllium_lsp.pseudocode.meaning.phrases import ACTIONS
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.keywords import VERBS, is_variable
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, UPDATES, Tokens, find, split, word_at, words
-from beryllium_lsp.steps.expressions import ABSENT, ONE, Expr, walk
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    ONE,
+    Assign,
+    Binary,
+    Call,
+    Constant,
+    Expr,
+    List,
+    Method,
+    New,
+    Number,
+    Post,
+    Prose,
+    Slice,
+    Tuple,
+    Variable,
+    walk,
+)
 from beryllium_lsp.steps.procedures import Kind, Step
 
 _DECLARATIONS = vocabulary("""set let var val const local declare define put initialize initialise init
@@ -52,7 +70,7 @@ def read_statement(tokens: Tokens, values: Values, room: int = _MOST_PARTS) -> l
         or _jump(tokens, values)
         or _assignment(tokens, values)
         or _action(tokens, values)
-        or [_step(Kind.PROSE, ("prose", words(tokens)))]
+        or [_step(Kind.PROSE, Prose(words(tokens)))]
     )
     for step in steps:
         step.text = step.text or words(tokens)
@@ -129,9 +147,9 @@ def _qualified(tokens: Tokens, values: Values, room: int) -> list[Step]:
         test, kind = values.read(rest), Kind.REPEAT if tokens[at].word == "until" else Kind.IF
         return [Step(kind, 0, 0, test if tokens[at].word == "if" else negate(test), body=body)]
     loops = read_loops(rest, values)
-    bound = {node for loop in loops for node in walk(loop.target) if node[0] == "var"}
+    bound = {node for loop in loops for node in walk(loop.target) if isinstance(node, Variable)}
     is_used = any(node in bound for step in body for part in (step.target, step.value) for node in walk(part))
-    overwrites = body[0].target[0] == "var" and body[0].target not in walk(body[0].value)
+    overwrites = isinstance(body[0].target, Variable) and body[0].target not in walk(body[0].value)
     return (
         nest_in_loops(loops, body) if is_used and not overwrites and body[0].kind is not Kind.RETURN else []
     )
@@ -187,19 +205,15 @@ def _place(tokens: Tokens, values: Values) -> Expr | None:
     if (typed := find(tokens, (":", "as"))) > 0:
         tokens = tokens[:typed]
     if len(tokens) == 1 and tokens[0].kind == "name":
-        return ("var", tokens[0].text)
+        return Variable(tokens[0].text)
     place = values.thing(tokens) if tokens else None
     if place is None and 1 < len(tokens) <= 3 and all(token.kind == "name" for token in tokens):
-        return (
-            "var",
-            "_".join(token.text for token in tokens) if tokens[0].text.islower() else tokens[-1].text,
+        return Variable(
+            "_".join(token.text for token in tokens) if tokens[0].text.islower() else tokens[-1].text
         )
-    if place and place[0] == "call" and len(place) > 2:
-        name, positions = ("var", place[1]), place[2:]
-        place = name
-        for position in positions:
-            place = ("index", "", place, position)
-    return place if place and place[0] in _PLACES else None
+    if isinstance(place, Call):
+        place = element_of(Variable(place.name), place.arguments) if place.arguments else None
+    return place if place and place.tag in _PLACES else None
 
 
 def _assignment(tokens: Tokens, values: Values) -> list[Step]:
@@ -224,29 +238,31 @@ def _assignment(tokens: Tokens, values: Values) -> list[Step]:
 
 def _assign(target: Expr, value: Expr) -> Step:
     """Adding one element to a set, or taking one out, is a call in code."""
-    grows = value[:2] == ("call", "union")
-    updates = (grows or value[0] in ("+", "-")) and len(value) == 4 and value[2] == target
-    if updates and value[3][0] == "list" and len(value[3]) == 3:
-        return _step(Kind.DO, ("call", "remove" if value[0] == "-" else "push", target, value[3][2]))
-    if target[0] == "slice" and value[0] in ("new", "prose"):
-        while target[0] == "slice":
-            target = target[2]
-    return _step(Kind.ASSIGN, value, ("tuple", *target[1:]) if target[0] == "list" else target)
+    match target, value:
+        case _, Call("union", [whole, List([item])]) | Binary("+", whole, List([item])) if whole == target:
+            return _step(Kind.DO, Call("push", (target, item)))
+        case _, Binary("-", whole, List([item])) if whole == target:
+            return _step(Kind.DO, Call("remove", (target, item)))
+        case Slice(), New() | Prose():
+            while isinstance(target, Slice):
+                target = target.base
+    return _step(Kind.ASSIGN, value, Tuple(target.items) if isinstance(target, List) else target)
 
 
 def _action(tokens: Tokens, values: Values) -> list[Step]:
     is_command = tokens[0].word in VERBS and len(tokens) > 2 and tokens[1].spaced
     value = None if is_command else values.maths(tokens)
-    if value is None or value[0] not in ("call", "method", "post", "assign"):
+    if not isinstance(value, Call | Method | Post | Assign):
         value = ACTIONS.read(tokens, values.fill) or _call(tokens, values)
-    if value is None:
-        return []
-    if value[0] == "post":
-        return [_assign(value[2], (value[1], "", value[2], ONE))]
-    if value[0] == "assign":
-        if value[2][0] == "and" and value[3][0] in ("new", "const", "num"):
-            return [_assign(place, value[3]) for place in value[2][2:]]
-        return [_assign(value[2], value[3])] if value[2][0] in _PLACES else []
+    match value:
+        case None:
+            return []
+        case Post(operator, target):
+            return [_assign(target, Binary(operator, target, ONE))]
+        case Assign(Binary("and", first, second), New() | Constant() | Number() as start):
+            return [_assign(first, start), _assign(second, start)]
+        case Assign(target, assigned):
+            return [_assign(target, assigned)] if target.tag in _PLACES else []
     return [_step(Kind.DO, value)]
 
 
@@ -267,7 +283,5 @@ def _call(tokens: Tokens, values: Values) -> Expr | None:
     if not is_name or word_at(rest, 1) not in ("", "on", "with", "to", "from", "for"):
         return None
     parts = split(rest[2:], (",", "and", "from", "with", "to", "on"))
-    arguments = [values.fill(part, "any") or ABSENT for part in parts if part]
-    return (
-        None if len(arguments) > 2 and all(map(is_prose, arguments)) else ("call", rest[0].text, *arguments)
-    )
+    arguments = tuple(values.fill(part, "any") or ABSENT for part in parts if part)
+    return None if len(arguments) > 2 and all(map(is_prose, arguments)) else Call(rest[0].text, arguments)

@@ -12,7 +12,7 @@ from beryllium_lsp.pseudocode.meaning.phrases import TESTS, VALUES
 from beryllium_lsp.pseudocode.meaning.words import CONTAINERS, DETERMINERS, ITEMS, LINKS
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at, words
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Call, Expr, Field, Index, Number, Prose, Tuple, Variable
 
 _MOST_READINGS = 600  # for one clause; past this, what is left stays prose
 _DEEPEST = 40
@@ -37,7 +37,7 @@ class Values:
             return ABSENT
         key = (tokens[0], tokens[-1])
         if key not in self.known:
-            self.known[key] = ("prose", words(tokens))
+            self.known[key] = Prose(words(tokens))
             if len(self.known) < _MOST_READINGS and self.depth < _DEEPEST:
                 self.depth += 1
                 self.known[key] = self.understand(tokens) or self.known[key]
@@ -85,11 +85,11 @@ class Values:
         if whole := brackets.sequence(tokens, self.read):
             return whole
         parts = brackets.items(tokens, self.read)
-        return ("tuple", "", *parts) if len(parts) > 1 and not any(map(is_prose, parts)) else None
+        return Tuple(parts) if len(parts) > 1 and not any(map(is_prose, parts)) else None
 
     def is_condition(self, tokens: Tokens) -> bool:
         value = self.read(tokens)
-        return value[0] in _CONDITIONS or (value[0] in ("call", "index") and find(tokens, ("is",)) > 0)
+        return value.tag in _CONDITIONS or (isinstance(value, Call | Index) and find(tokens, ("is",)) > 0)
 
     def join(self, tokens: Tokens, word: str) -> Expr | None:
         parts = split(tokens, (word,))
@@ -126,9 +126,9 @@ class Values:
         if kind in ("", "maths", "symbol", "number"):
             value = self.maths(tokens) if kind == "maths" else self.thing(tokens)
             if kind == "number":
-                return value if value and value[0] == "num" else None
+                return value if isinstance(value, Number) else None
             is_word = tokens[-1].kind == "name" and len(tokens[-1].text) > 2 and tokens[-1].text.islower()
-            is_noun_phrase = is_word and value and value[0] == "var" and len(tokens) > 1
+            is_noun_phrase = is_word and isinstance(value, Variable) and len(tokens) > 1
             is_wordy = is_noun_phrase or tokens[-1].word in _NOUNS or (value and has_prose(value))
             return None if kind == "symbol" and is_wordy else value
         return _word(tokens[0], kind) if len(tokens) == 1 and tokens[0].kind == "name" else None
@@ -138,10 +138,10 @@ class Values:
         if len(tokens) == 1 and tokens[0].word in LINKS | {"the", "an"} and tokens[0].mark != "$":
             return None
         value = self.read(tokens)
-        has_article = value[0] == "*" and tokens[0].word == "a" and tokens[1].kind == "name"
+        has_article = value.tag == "*" and tokens[0].word == "a" and tokens[1].kind == "name"
         is_noun_call = len(tokens) == 2 and tokens[0].word in _NOUNS and tokens[1].spaced
         if not is_prose(value) and not has_article and not is_noun_call:
-            return None if value[0] in _CONDITIONS and find(tokens, ("in",)) > 0 else value
+            return None if value.tag in _CONDITIONS and find(tokens, ("in",)) > 0 else value
         start = 0
         while start < len(tokens) - 1 and tokens[start].word in DETERMINERS:
             start += 1
@@ -157,13 +157,13 @@ class Values:
             )
             if (follows_noun or is_symbol) and token.word not in LINKS and at:
                 formula = self.maths(tokens[at:])
-                if formula and not has_prose(formula) and formula[0] not in _CONDITIONS:
+                if formula and not has_prose(formula) and formula.tag not in _CONDITIONS:
                     return formula
             if token.kind != "name" or token.word in LINKS:
                 return None
         named = tokens[start:]
         if len(named) <= 3 and (start or named[-1].word in _NOUNS):
-            return ("var", "_".join(token.word for token in named))
+            return Variable("_".join(token.word for token in named))
         return None
 
 
@@ -171,7 +171,7 @@ def _possessed(tokens: Tokens) -> Expr | None:
     """`x's parent` and `x's left child` are fields."""
     if tokens[0].text.endswith("'s") and [token.word for token in tokens[2:]] in ([], ["child"], ["subtree"]):
         is_field = len(tokens) > 1 and tokens[1].kind == "name"
-        return ("field", tokens[1].text, ("var", tokens[0].text[:-2])) if is_field else None
+        return Field(Variable(tokens[0].text[:-2]), tokens[1].text) if is_field else None
     return None
 
 
@@ -193,4 +193,4 @@ def _word(token: Token, kind: str) -> Expr | None:
         "side": word in ("left", "right"),
         "attribute": word in _ATTRIBUTES,
     }
-    return ("var", word[2:] if kind == "unstate" else token.text) if fits[kind] else None
+    return Variable(word[2:] if kind == "unstate" else token.text) if fits[kind] else None
