@@ -5,9 +5,10 @@ from __future__ import annotations
 from array import array
 from dataclasses import dataclass, field
 
+from beryllium_lsp.features.memo import Memo
 from beryllium_lsp.features.temporaries import inline_temporaries
 from beryllium_lsp.features.trees import HASH_MASK, Family, Trees, trees_of
-from beryllium_lsp.steps.expressions import Expr
+from beryllium_lsp.steps.expressions import Expr, Operation, Variable
 from beryllium_lsp.steps.flow import Flow
 from beryllium_lsp.steps.procedures import LOOPS, Step
 
@@ -36,10 +37,11 @@ class ShapeRows:
         self.loop_depths += depths
         inlined = inline_temporaries(flow, loops)
         trees: list[Trees] = []
-        numbers: dict[Expr, int] = {}
+        numbers: dict[str | None, int] = {}
         history: dict[Expr, list[int]] = {}
         latest_in: dict[int, Trees] = {}  # the last step seen in each block
-        shapes = self.shapes
+        shapes, variables, all_roles, sides = self.shapes, self.variables, self.roles, self.sides
+        add = shapes.append
         for step, parent, depth, expanded in zip(flow.steps, flow.parents, depths, inlined, strict=True):
             own = trees_of(step.kind, step.target, step.value)
             trees.append(own)
@@ -51,45 +53,49 @@ class ShapeRows:
                 shapes.frombytes(other.shapes)
                 uses = tuple({use[:2]: use for use in (*uses, *other.uses)}.values())
             if depth:
-                level = min(depth, _MAX_LOOP_DEPTH)
-                for part in own.operators:
-                    shapes.append(hash((level, part)) & HASH_MASK | _NESTING)
+                shapes.frombytes(_nested[min(depth, _MAX_LOOP_DEPTH), own.operators])
             if parent >= 0:
-                shapes.fromlist(_pairs(1, trees[parent], own))
+                outer = trees[parent]
+                add(hash((1, outer.outline, own.outline)) & HASH_MASK | _CONTEXT)
+                add(hash((1, outer.detail, own.detail)) & HASH_MASK | _CONTEXT)
             if previous := latest_in.get(parent):
-                shapes.fromlist(_pairs(2, previous, own))
+                add(hash((2, previous.outline, own.outline)) & HASH_MASK | _CONTEXT)
+                add(hash((2, previous.detail, own.detail)) & HASH_MASK | _CONTEXT)
             latest_in[parent] = own
-            count = len(self.variables)
+            count = len(variables)
             for name, role, side in uses:
                 roles = history.get(name)
                 if roles is None:
                     history[name] = [role]
                 elif role not in roles:
                     for old in roles[-_ROLE_MEMORY:]:
-                        shapes.append(hash((role + old, 0)) & HASH_MASK | _FLOW)
+                        add(hash((role + old, 0)) & HASH_MASK | _FLOW)
                     roles.append(role)
-                if len(name) == 2:
-                    self.variables.append(numbers.setdefault(name, len(numbers)))
-                    self.roles.append(role)
-                    self.sides.append(side)
-            self.uses_per_step.append(len(self.variables) - count)
+                if type(name) is Variable:
+                    variables.append(numbers.setdefault(name.name, len(numbers)))
+                    all_roles.append(role)
+                    sides.append(side)
+            self.uses_per_step.append(len(variables) - count)
             self.tallies.append(own.tally)
             self.written.append(numbers.get(_written(step), -1))
             self.shapes_per_step.append(len(shapes) - start)
 
 
-def _written(step: Step) -> Expr:
-    changed = step.value[2] if step.value[0] in ("push", "swap") else step.target
-    while len(changed) > 2:
-        changed = changed[2]
-    return changed
+def _written(step: Step) -> str | None:
+    """The name of the variable that a step changes."""
+    value = step.value
+    changed = value if type(value) is Operation and value.name in ("push", "swap") else step.target
+    while operands := changed.operands:
+        changed = operands[0]
+    return changed.name if type(changed) is Variable else None
 
 
-def _pairs(relation: int, first: Trees, second: Trees) -> list[int]:
-    return [
-        hash((relation, first.outline, second.outline)) & HASH_MASK | _CONTEXT,
-        hash((relation, first.detail, second.detail)) & HASH_MASK | _CONTEXT,
-    ]
+def _nesting(key: tuple[int, tuple[int, ...]]) -> bytes:
+    level, operators = key
+    return array("I", [hash((level, part)) & HASH_MASK | _NESTING for part in operators]).tobytes()
+
+
+_nested = Memo(_nesting)
 
 
 def _enclosing_loops(flow: Flow) -> tuple[list[int], list[int]]:

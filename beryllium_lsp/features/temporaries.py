@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from beryllium_lsp.steps.expressions import Expr
+from beryllium_lsp.steps.expressions import Binary, Expr, Index, Variable
 from beryllium_lsp.steps.flow import Flow
-from beryllium_lsp.steps.normalise.algebra import COMPARISONS, binary, element
+from beryllium_lsp.steps.normalise.algebra import binary, element
 from beryllium_lsp.steps.procedures import Kind
 
 # A variable that holds one of these is a name for it. Others hold state, or the result of an effect.
@@ -18,10 +18,13 @@ _MAX_GROWTH = 4
 def inline_temporaries(flow: Flow, loops: list[int]) -> list[tuple[Expr, Expr] | None]:
     """The target and value of each step, or None where nothing changes. `loops` are the enclosing loops."""
     steps, parents = flow.steps, flow.parents
-    assignments = Counter([step.target for step in steps if step.target[0] == "var"])
+    assigned = [step.target.name for step in steps if type(step.target) is Variable]
+    if not assigned:
+        return [None] * len(steps)
+    assignments = Counter(assigned)
     inliner = _Inliner()
     known = inliner.known
-    scopes: list[tuple[int, Expr]] = []  # the block that each known temporary was set in
+    scopes: list[tuple[int, str]] = []  # the block that each known temporary was set in
     results: list[tuple[Expr, Expr] | None] = []
     current_loop = -1
     for position, step in enumerate(steps):
@@ -36,14 +39,14 @@ def inline_temporaries(flow: Flow, loops: list[int]) -> list[tuple[Expr, Expr] |
         inliner.growth = 0
         if known:
             value = inliner.visit(value)
-            target = inliner.visit(target) if target[0] == "index" else target
+            target = inliner.visit(target) if type(target) is Index else target
         results.append((target, value) if inliner.growth else None)
-        if target[0] == "var":
-            known.pop(target, None)
-            if step.kind is Kind.ASSIGN and value[0] in _INLINED and target not in step.value:
+        if type(target) is Variable:
+            known.pop(target.name, None)
+            if step.kind is Kind.ASSIGN and value.tag in _INLINED and target not in step.value.operands:
                 small = inliner.growth < _MAX_GROWTH
-                known[target] = (value, inliner.growth + 1) if small else (step.value, 1)
-                scopes.append((parents[position], target))
+                known[target.name] = (value, inliner.growth + 1) if small else (step.value, 1)
+                scopes.append((parents[position], target.name))
     return results
 
 
@@ -51,21 +54,24 @@ class _Inliner:
     __slots__ = ("growth", "known")
 
     def __init__(self) -> None:
-        self.known: dict[Expr, tuple[Expr, int]] = {}
+        self.known: dict[str, tuple[Expr, int]] = {}
         self.growth = 0
 
     def visit(self, node: Expr) -> Expr:
-        if len(node) == 2:
-            if (entry := self.known.get(node)) is None:
+        if type(node) is Variable:
+            if (entry := self.known.get(node.name)) is None:
                 return node
             self.growth += entry[1]
             return entry[0]
+        if not (written := node.operands):
+            return node
         before = self.growth
-        operands = [self.visit(operand) for operand in node[2:]]
+        operands = [*map(self.visit, written)]
         if self.growth == before:
             return node
-        if node[0] in COMPARISONS:
-            return binary(node[0], *operands)
-        if node[0] == "index" and not node[1]:
-            return element(*operands)
-        return (node[0], node[1], *operands)
+        match node:
+            case Binary("<" | "<=" | "==" | "!=" as operator):
+                return binary(operator, *operands)
+            case Index(is_field=False):
+                return element(*operands)
+        return node.rebuilt(operands)

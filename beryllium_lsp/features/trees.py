@@ -10,11 +10,14 @@ from array import array
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from itertools import repeat
+from typing import TypeAlias
+
+from msgspec import Struct
 
 from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.features.memo import Memo
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Index, Variable
 from beryllium_lsp.steps.procedures import Kind
 
 
@@ -41,7 +44,7 @@ TALLY_BITS = 4
 Use: TypeAlias = tuple[Expr, int, int]
 
 
-class Trees(NamedTuple):
+class Trees(Struct, frozen=True, gc=False):
     shapes: bytes  # four to a shape
     outline: int  # the step's operator and those of its operands
     detail: int  # one level more
@@ -55,7 +58,14 @@ _ALIKE = {"<=": "<", "!=": "==", "or": "and", "max": "min", "list": "tuple", "pe
 _LOOKUPS = frozenset({"index", "call", "prose", "other", "slice", "maths"})
 _UNORDERED = frozenset("+ * < == and min & | ^ swap call recurse tuple new output compare".split())
 _LABELLED = frozenset({"push", "pop", "range", "maths"})
-_ROOTS = {Kind.ASSIGN: "=", Kind.IF: "if", Kind.WHILE: "while", Kind.REPEAT: "while", Kind.FOR: "for"}
+_DO = Kind.DO  # a member of an enum is slow to look up
+_ROOTS = {kind: kind.name for kind in Kind} | {
+    Kind.ASSIGN: "=",
+    Kind.IF: "if",
+    Kind.WHILE: "while",
+    Kind.REPEAT: "while",
+    Kind.FOR: "for",
+}
 _PLAIN_NUMBERS = frozenset({"0", "1", "2"})
 _VARIABLE, _LOOKUP, _NUMBER = term_hash("var"), term_hash("lookup"), term_hash("num")
 _VARIABLE_HASHES = (_VARIABLE,) * 6
@@ -66,46 +76,60 @@ _MAX_USES = 24
 _TREE, _SKELETON, _CONSTANT, _EXACT, _REPEAT = (int(family) for family in list(Family)[:5])
 
 
+class _Erased(Struct, frozen=True, cache_hash=True, gc=False):
+    """A node without its name. Most steps differ from an earlier one only in their names."""
+
+    tag: str
+    label: str = ""
+    operands: tuple[_Erased, ...] = ()
+    number: int = -1  # of a variable or element, among those of its step
+
+
+_erased_variables: Memo[int, _Erased] = Memo(lambda number: _Erased("var", number=number))
+
+# As a `Use`, with the number of the variable or element.
+_ErasedUse: TypeAlias = tuple[int, int, int]
+
+
 @lru_cache(maxsize=1 << 14)
 def trees_of(kind: Kind, target: Expr, value: Expr) -> Trees:
-    if kind is Kind.DO and len(value) > 2:
-        root = value
-    else:
-        root = (_ROOTS.get(kind) or kind.name, "", *[part for part in (target, value) if part != ABSENT])
     names: list[Expr] = []
-    shapes, outline, detail, operators, numbered, tally = _erased_trees[_erase(root, names)]
-    uses = [(names[node[1]], role, side) for node, role, side in numbered]
+    if kind is _DO and value.operands:
+        root = _erase(value, names)
+    else:
+        stored = () if target == ABSENT else (_erase(target, names),)
+        root = _Erased(_ROOTS[kind], "", stored if value == ABSENT else (*stored, _erase(value, names)))
+    shapes, outline, detail, operators, numbered, tally = _erased_trees[root]
+    uses = [(names[number], role, side) for number, role, side in numbered]
     if len(set(names)) < len(names):
         shapes += _repeats(uses)
     return Trees(shapes, outline, detail, operators, uses, tally)
 
 
-def _erase(node: Expr, names: list[Expr]) -> Expr:
-    """Variables and elements go to `names`, and their positions there become their labels."""
-    operator, label = node[0], node[1]
-    if operator == "index":
-        label = len(names)
+def _erase(node: Expr, names: list[Expr]) -> _Erased:
+    """Variables and elements go to `names`, and are numbered by their positions there."""
+    if type(node) is Variable:
         names.append(node)
-    elif operator not in _LABELLED:
-        label = ""
-    erased = [operator, label]
-    for operand in node[2:]:
-        if len(operand) > 2:
-            erased.append(_erase(operand, names))
-        elif operand[0] == "var":
-            erased.append(("var", len(names)))
-            names.append(operand)
-        elif operand[0] in ("num", "const") or len(operand[1]) == 1:
-            erased.append(operand)
-        else:
-            erased.append((operand[0], ""))
-    return tuple(erased)
+        return _erased_variables[len(names) - 1]
+    if type(node) is Binary:
+        return _Erased(node.operator, "", (_erase(node.left, names), _erase(node.right, names)))
+    if type(node) is Index:
+        number = len(names)
+        names.append(node)
+        return _Erased("index", "", (_erase(node.base, names), _erase(node.position, names)), number)
+    tag = node.tag
+    if operands := node.operands:
+        erased = tuple(map(_erase, operands, repeat(names)))
+        return _Erased(tag, node.label if tag in _LABELLED else "", erased)
+    label = node.label
+    return _Erased(tag, label if tag in ("num", "const") or len(label) == 1 else "")
 
 
-def _read(root: Expr) -> Trees:
+def _read(root: _Erased) -> tuple[bytes, int, int, tuple[int, ...], list[_ErasedUse], int]:
+    """The fields of `Trees`, with numbers for names."""
     reader = _Reader()
-    hashes = reader.visit(root, 0, 0) if len(root) > 2 else (term_hash(root[0]),) * 6
-    return Trees(
+    hashes = reader.visit(root, 0, 0) if root.operands else (term_hash(root.tag),) * 6
+    return (
         array("I", {*reader.shapes, hashes[1] & HASH_MASK}).tobytes(),
         hashes[1],
         hashes[2],
@@ -115,7 +139,6 @@ def _read(root: Expr) -> Trees:
     )
 
 
-# Most steps differ from an earlier one only in their names.
 _erased_trees = Memo(_read)
 
 
@@ -138,12 +161,14 @@ def _traits(operator: str) -> tuple[int, int, int, bool]:
     return code, _LOOKUP if operator in _LOOKUPS else code, term_hash(operator), alike not in _UNORDERED
 
 
-def _without_offset(bound: Expr) -> Expr:
+def _without_offset(bound: _Erased) -> _Erased:
     """A loop's bound, the same for 0-based and 1-based arrays."""
-    if bound[0] in ("+", "-") and bound[3][0] == "num":
-        base: Expr = bound[2]
-        return base
-    return ("num", "0") if bound[0] == "num" else bound
+    match bound:
+        case _Erased("+" | "-", _, (base, _Erased("num"))):
+            return base
+        case _Erased("num"):
+            return _Erased("num", "0")
+    return bound
 
 
 class _Reader:
@@ -152,31 +177,32 @@ class _Reader:
     def __init__(self) -> None:
         self.shapes: list[int] = []
         self.operators: list[int] = []
-        self.uses: list[Use] = []
+        self.uses: list[_ErasedUse] = []
         self.side = self.tally = 0
 
-    def visit(self, node: Expr, place: int, above: int) -> tuple[int, ...]:
+    def visit(self, node: _Erased, place: int, above: int) -> tuple[int, ...]:
         """The node's hashes to depths 0 to 3, its skeleton and its exact hash.
 
         `place` is the parent's operator and slot, and `above` the same for the grandparent.
         """
-        operator = node[0]
+        operator = node.tag
         if operator == "var":
-            self.uses.append((node, (place * 31 + above) & HASH_MASK, self.side))
+            self.uses.append((node.number, (place * 31 + above) & HASH_MASK, self.side))
             return _VARIABLE_HASHES
-        if len(node) == 2:
+        if not node.operands:
             return self.leaf(node, place)
         if operator == "not":
-            inner = self.visit(node[2], place, above)
+            inner = self.visit(node.operands[0], place, above)
             exact = hash((_EXACT, inner[5]))
             self.shapes.append(exact & HASH_MASK | _EXACT)
             return (*inner[:5], exact)
         code, seen_as, exact_code, ordered = _traits(operator)
-        operands = node[2 : 2 + _MAX_OPERANDS]
+        operands = node.operands[:_MAX_OPERANDS]
         if operator == "range":
-            operands = (_without_offset(node[2]), _without_offset(node[3]), node[4])
+            first, last, stride = operands
+            operands = (_without_offset(first), _without_offset(last), stride)
         elif operator == "index":
-            self.uses.append((node, (place * 31 + above) & HASH_MASK, self.side))
+            self.uses.append((node.number, (place * 31 + above) & HASH_MASK, self.side))
         shapes = self.shapes
         # Sums of scrambled hashes ignore the order of operands; the slot restores it where it matters.
         one = two = three = skeleton = exact = 0
@@ -184,22 +210,25 @@ class _Reader:
         self.tally += _TALLY_UNITS.get(operator, 0)
         if compares := code == _LESS:
             self.side = -1
+        # Libraries pass different numbers of plain arguments.
+        skips_variables = seen_as == _LOOKUP and not ordered
+        is_exactly_ordered = ordered or operator[0] == "<"
         for operand in operands:
             child = self.visit(operand, slot, place)
-            if child is _VARIABLE_HASHES and seen_as == _LOOKUP and not ordered:
-                continue  # libraries pass different numbers of plain arguments
+            if skips_variables and child is _VARIABLE_HASHES:
+                continue
             one += hash((slot, child[0]))
             two += (path := hash((slot, child[1])))
             three += hash((slot, child[2]))
             skeleton += hash((slot, child[4]))
-            exact = hash((exact, child[5])) if ordered or operator[0] == "<" else exact + hash((child[5], 0))
+            exact = hash((exact, child[5])) if is_exactly_ordered else exact + hash((child[5], 0))
             if child[0] != child[1]:
                 shapes += (path & HASH_MASK, hash((slot, child[0], 0)) & HASH_MASK)
             slot += ordered
             if compares:
                 self.side = int(self.side < 0)
         one, two, three = hash((code, one)), hash((code, two)), hash((code, three))
-        label = term_hash(node[1]) if operator in _LABELLED else 0
+        label = term_hash(node.label) if operator in _LABELLED else 0
         exact = hash((exact_code, label, exact))
         shapes += (one & HASH_MASK, two & HASH_MASK, three & HASH_MASK, exact & HASH_MASK | _EXACT)
         if label:
@@ -212,8 +241,8 @@ class _Reader:
         self.operators.append(one)
         return seen_as, one, two, three, skeleton, exact
 
-    def leaf(self, node: Expr, place: int) -> tuple[int, ...]:
-        operator, label = node
+    def leaf(self, node: _Erased, place: int) -> tuple[int, ...]:
+        operator, label = node.tag, node.label
         if operator == "const" or (operator == "num" and label in _PLAIN_NUMBERS):
             code = term_hash(label)
             self.shapes.append(hash((place, code)) & HASH_MASK | _CONSTANT)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from beryllium_lsp.steps.expressions import Expr, walk
+from beryllium_lsp.steps.expressions import Call, Field, Method, Variable, bare, walk
 from beryllium_lsp.steps.flow import Flow
-from beryllium_lsp.steps.procedures import Call, Procedure, Step
+from beryllium_lsp.steps.procedures import CallSite, Procedure, Step
 
 # On an object of unknown type, these are far likelier to be a standard container's than the project's own.
 LIBRARY_METHODS = frozenset(
@@ -25,19 +25,19 @@ LIBRARY_SPACES = frozenset(
 _MAX_NAMESAKES = 100
 
 
-def call_of(node: Expr) -> Call:
-    """The call that a "call" or "method" node makes."""
-    if node[0] == "call":
-        return node[1], "", len(node) - 2
-    receiver = node[2]
-    return node[1], receiver[1] if receiver[0] in ("var", "field") else "?", len(node) - 3
+def call_of(node: Call | Method) -> CallSite:
+    if isinstance(node, Call):
+        return CallSite(node.name, "", len(node.arguments))
+    receiver = bare(node.receiver)
+    is_named = isinstance(receiver, (Variable, Field))
+    return CallSite(node.name, receiver.label if is_named else "?", len(node.arguments))
 
 
-def calls_in(step: Step) -> Iterator[Call]:
+def calls_in(step: Step) -> Iterator[CallSite]:
     if step.calls is not None:
         return iter(step.calls)
     nodes = (node for part in (step.target, step.value) for node in walk(part))
-    return (call_of(node) for node in nodes if node[0] in ("call", "method"))
+    return (call_of(node) for node in nodes if isinstance(node, (Call, Method)))
 
 
 def accepts(procedure: Procedure, arity: int) -> bool:
@@ -55,13 +55,14 @@ def local_calls(flows: Sequence[Flow]) -> list[tuple[int, int]]:
     for flow in flows:
         for position, step in enumerate(flow.steps, first):
             for call in calls_in(step):
-                if call[0] in named and (callee := _callee(flow.procedure, call, named[call[0]])) is not None:
+                namesakes = named.get(call.name)
+                if namesakes and (callee := _callee(flow.procedure, call, namesakes)) is not None:
                     found.append((position, callee))
         first += len(flow.steps)
     return found
 
 
-def _callee(caller: Procedure, call: Call, namesakes: Mapping[int, Procedure]) -> int | None:
+def _callee(caller: Procedure, call: CallSite, namesakes: Mapping[int, Procedure]) -> int | None:
     """The one procedure in the nearest scope that fits the call."""
     name, receiver, arity = call
     if len(namesakes) > _MAX_NAMESAKES:

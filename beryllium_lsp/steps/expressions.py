@@ -520,6 +520,19 @@ def walk(expression: Expr) -> Iterator[Expr]:
         stack += node.operands[::-1]
 
 
+def replaced(expression: Expr, old: Expr, new: Expr) -> Expr:
+    if expression == old:
+        return new
+    return expression.rebuilt([replaced(operand, old, new) for operand in expression.operands])
+
+
+def bare(expression: Expr) -> Expr:
+    """The value under any casts, or under the name that it is passed by."""
+    while type(expression) is Cast or type(expression) is Keyword:
+        expression = expression.value
+    return expression
+
+
 def show(expression: Expr) -> str:
     """A compact, unambiguous spelling, for tests and debugging."""
     parts = [show(operand) for operand in expression.operands]

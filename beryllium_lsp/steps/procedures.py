@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
-from typing import Literal, TypeAlias
+from operator import attrgetter
+from typing import Literal, NamedTuple
 
 from beryllium_lsp.steps.expressions import ABSENT, Expr, show
 
 # Readers keep blocks within this depth, so that every later pass may recurse. An else-if counts as a level.
 MAX_BLOCK_DEPTH = 100
 
-Call: TypeAlias = tuple[str, str, int]  # name, receiver (empty for a plain call), number of arguments
+
+class CallSite(NamedTuple):
+    name: str
+    receiver: str  # empty for a plain call, "?" for one that has no name
+    arity: int
 
 
 class Kind(IntEnum):
     ASSIGN = 0  # target = value; readers spell out `a += b` and `i++`
     DO = 1  # value, for its effect
-    PROSE = 2  # a line that is only words; value is ("prose", text)
+    PROSE = 2  # a line that is only words; value is a `Prose`
     IF = 3  # value ? body : tail
     WHILE = 4  # while value: body, then tail, which is the update of a C-style `for`
-    REPEAT = 5  # body, again while value; `until t` is ("not", "", t), and the line is that of the test
-    FOR = 6  # for target in value: body; a counted loop has a "range" as value
+    REPEAT = 5  # body, again while value; `until t` has `not t`, and the line is that of the test
+    FOR = 6  # for target in value: body; a counted loop has a `Range` as value
     RETURN = 7
     THROW = 8
     BREAK = 9  # leaves the nearest loop or switch, or the one with this label
@@ -54,7 +59,7 @@ class Step:
     text: str = ""  # as written, without comments: a simple statement, or the header of a block
     # Set by `normalise`, which merges steps and turns some calls into operators.
     absorbed: tuple[int, ...] = ()  # the lines of the steps merged into this one
-    calls: tuple[Call, ...] | None = None  # the calls as they were written
+    calls: tuple[CallSite, ...] | None = None  # the calls as they were written
 
 
 @dataclass(slots=True)
@@ -68,6 +73,15 @@ class Procedure:
     comment_line: int = 0  # where the comment above it starts; 0 when there is none
     optional_parameters: int = 0  # how many parameters have a default
     variadic: bool = False
+
+    def with_body(self, body: Sequence[Step]) -> Procedure:
+        """As `dataclasses.replace`, which is several times slower."""
+        copy = Procedure(*_procedure_fields(self))
+        copy.body = body
+        return copy
+
+
+_procedure_fields = attrgetter(*(field.name for field in fields(Procedure)))
 
 
 @dataclass(frozen=True, slots=True)

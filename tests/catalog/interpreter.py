@@ -3,7 +3,20 @@
 import operator
 from fractions import Fraction
 
-from beryllium_lsp.steps.expressions import ABSENT, show
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Binary,
+    Call,
+    Constant,
+    Field,
+    Index,
+    Number,
+    Range,
+    String,
+    Tuple,
+    Variable,
+    show,
+)
 from beryllium_lsp.steps.procedures import Kind
 from tests.catalog.library import CONSTANTS, FUNCTIONS, PROPERTIES, Table
 
@@ -18,7 +31,8 @@ def divide(a, b):
 
 
 OPERATORS = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide, "%": operator.mod,
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide, "//": operator.floordiv,
+    "%": operator.mod,
     "**": operator.pow, "&": operator.and_, "|": operator.or_, "^": operator.xor,
     "<<": operator.lshift, ">>": operator.rshift, "<": operator.lt, "<=": operator.le,
     ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne,
@@ -99,13 +113,13 @@ class Frame:
 
     def assign(self, target, value):
         match target:
-            case ("var", name):
+            case Variable(name):
                 self.variables[name] = value
-            case ("field", name, base):
+            case Field(base, name):
                 setattr(self.value(base), name, value)
-            case ("index", _, base, position):
+            case Index(base, position):
                 self.container(base)[self.value(position)] = value
-            case ("tuple", _, *targets):
+            case Tuple(targets):
                 for part, item in zip(targets, value, strict=True):
                     self.assign(part, item)
             case _:
@@ -113,44 +127,44 @@ class Frame:
 
     def container(self, expression):
         """Pseudo code does not declare its tables: the first store makes one."""
-        if expression[0] == "var":
-            return self.variables.setdefault(expression[1], Table())
-        if expression[0] == "index" and isinstance(rows := self.container(expression[2]), Table):
-            return rows.setdefault(self.value(expression[3]), Table())
+        if isinstance(expression, Variable):
+            return self.variables.setdefault(expression.name, Table())
+        if isinstance(expression, Index) and isinstance(rows := self.container(expression.base), Table):
+            return rows.setdefault(self.value(expression.position), Table())
         return self.value(expression)
 
     def value(self, expression):
         match expression:
-            case ("var", name):
+            case Variable(name):
                 return self.variables[name] if name in self.variables else CONSTANTS[name]
-            case ("const", "empty"):  # steps have one empty container; the text says which is meant
+            case Constant("empty"):  # steps have one empty container; the text says which is meant
                 return [] if "[]" in self.step.text else Table()
-            case ("const", name):
+            case Constant(name):
                 return CONSTANTS[name]
-            case ("num", text):
+            case Number(text):
                 return int(text) if text.isdigit() else float(text)
-            case ("str", text):
+            case String(text):
                 return text
-            case ("field", name, base):
+            case Field(base, name):
                 return PROPERTIES.get(name, operator.attrgetter(name))(self.value(base))
-            case ("and", _, left, right):
+            case Binary("and", left, right):
                 return self.value(left) and self.value(right)
-            case ("or", _, left, right):
+            case Binary("or", left, right):
                 return self.value(left) or self.value(right)
-            case ("range", direction, *bounds):
-                first, last, stride = map(self.value, bounds)
+            case Range(direction):
+                first, last, stride = map(self.value, expression.operands)
                 sign = 1 if direction == "up" else -1
                 return range(first, last + sign, sign * stride)
-            case ("call", "swap", a, b):
-                return self.assign(("tuple", "", a, b), (self.value(b), self.value(a)))
-            case ("call", name, *arguments):
+            case Call("swap", (a, b)):
+                return self.assign(Tuple((a, b)), (self.value(b), self.value(a)))
+            case Call(name, arguments):
                 values = [self.value(argument) for argument in arguments]
                 given = self.variables.get(name)
                 return given(*values) if callable(given) else self.program.call(name, *values)
-            case ("index", _, base, position):
+            case Index(base, position):
                 items, at = self.value(base), self.value(position)
                 assert isinstance(items, dict) or at >= 0, f"{show(expression)} lies before the start"
                 return items[at]
-            case (name, _, *operands) if name in OPERATORS:
-                return OPERATORS[name](*map(self.value, operands))
+            case _ if expression.tag in OPERATORS:
+                return OPERATORS[expression.tag](*map(self.value, expression.operands))
         raise AssertionError(f"not maths: {show(expression)}")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from beryllium_lsp.features.vectors.text import TEXT_WIDTH, encode_steps
+from beryllium_lsp.steps.expressions import List, Variable
 from beryllium_lsp.steps.procedures import Kind, Step
 from beryllium_lsp.training.text.pairs import normal_steps, prose_step
 from beryllium_lsp.training.text.spoc import text_steps
@@ -79,7 +80,7 @@ def test_a_vector_is_of_unit_length_and_depends_on_its_step_alone():
 
 
 def test_odd_steps_have_vectors_too():
-    wide = ("list", "", *(("var", f"v{n}") for n in range(5000)))
+    wide = List(tuple(Variable(f"v{n}") for n in range(5000)))
     steps = [
         prose_step(""),
         prose_step("\ud800 世界 " * 500),

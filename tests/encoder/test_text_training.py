@@ -79,7 +79,7 @@ def test_a_comment_is_paired_with_the_statement_under_or_beside_it():
 
 def test_rendered_steps_are_paired_with_their_originals():
     pairs = [pair for seed in range(20) for pair in rendered_pairs(procedure_of(CRAWL), Random(seed))]
-    pushes = [coded for written, coded in pairs if written.value[0] == "push"]
+    pushes = [coded for written, coded in pairs if written.value.tag == "push"]
     assert len(pushes) > 5
     assert {step.text for step in pushes} <= {"waiting.append(link)", "depth[link] = depth[page] + 1"}
 

@@ -5,8 +5,22 @@ from textwrap import dedent
 import pytest
 
 from beryllium_lsp.source import read_source
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    ONE,
+    TWO,
+    Binary,
+    Call,
+    Cast,
+    Index,
+    Keyword,
+    Method,
+    Over,
+    Variable,
+    show,
+)
 from beryllium_lsp.steps.normalise import normalise
-from beryllium_lsp.steps.procedures import outline
+from beryllium_lsp.steps.procedures import Kind, Procedure, Step, outline
 
 WRAPPERS = {
     "c": "void f(int a, int b) {{\n{}\n}}",
@@ -212,3 +226,28 @@ def test_merged_steps_keep_their_lines():
 def test_a_call_that_became_an_operator_is_still_a_call():
     (step,) = normal_form("c", "swap(a, b);").body
     assert step.calls == (("swap", "", 2),)
+
+
+X, Y = Variable("x"), Variable("y")
+
+
+@pytest.mark.parametrize(
+    ("written", "plain"),
+    [
+        (Binary("//", X, Y), Binary("/", X, Y)),
+        (Binary(">>>", X, ONE), Binary("/", X, TWO)),
+        (Index(Cast("int *", X), Cast("size_t", Y)), Index(X, Y)),
+        (Call("max", (X, Keyword("default", Cast("int", Y)))), Call("max", (X, Y))),
+        (Method(Cast("Node", X), "visit", (Y,)), Method(X, "visit", (Y,))),
+        (Cast("int", Over("sum", X, X, Y, ABSENT)), Over("sum", X, X, Y, ABSENT)),
+        (Cast("void", Method(X, "set", (Y, ONE))), Method(X, "set", (Y, ONE))),
+    ],
+    ids=show,
+)
+@pytest.mark.parametrize("kind", [Kind.ASSIGN, Kind.DO, Kind.RETURN])
+def test_what_only_a_comparison_needs_is_left_out(written, plain, kind):
+    def normal(value):
+        target = Variable("z") if kind is Kind.ASSIGN else ABSENT
+        return normalise(Procedure("f", 1, 1, [Step(kind, 1, 1, value, target)]))
+
+    assert normal(written) == normal(plain)

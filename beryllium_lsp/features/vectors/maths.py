@@ -30,10 +30,10 @@ def operator_counts(steps: Sequence[Step]) -> Array:
     for row, step in enumerate(steps):
         nodes = [step.value, step.target]
         for node in nodes:
-            if len(node) > 2:
-                nodes += node[2:]
-                if node[0] in _CLASS_OF:
-                    cells.append(row * classes + _CLASS_OF[node[0]])
+            if operands := node.operands:
+                nodes += operands
+                if (column := _CLASS_OF.get(node.tag)) is not None:
+                    cells.append(row * classes + column)
     return np.bincount(np.array(cells, np.int64), minlength=len(steps) * classes).reshape(-1, classes)
 
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from zlib import crc32
 
 from beryllium_lsp.features.memo import Memo
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import ABSENT, Expr, Variable
 from beryllium_lsp.steps.names import split_name
 from beryllium_lsp.steps.procedures import Kind
 
@@ -54,12 +54,14 @@ def step_tokens(kind: Kind, target: Expr, value: Expr) -> Tokens:
 
 
 def _summarise(node: Expr) -> _Summary:
-    operator = node[0]
-    if len(node) == 2 and operator != "call":
-        return _leaf(operator, node[1])
-    if len(node) == 4 and operator != "call":  # most nodes, so worth a path with no loop
-        left_tokens, left, left_shallow, _, left_names = _summaries[node[2]]
-        right_tokens, right, right_shallow, _, right_names = _summaries[node[3]]
+    if type(node) is Variable:
+        return _words[node.name], "var", "var", "var", (node.name,)
+    operator, label, operands = node.tag, node.label, node.operands
+    if not operands and operator != "call":
+        return _leaf(operator, label)
+    if len(operands) == 2 and operator != "call":  # most nodes, so worth a path with no loop
+        left_tokens, left, left_shallow, _, left_names = _summaries[operands[0]]
+        right_tokens, right, right_shallow, _, right_names = _summaries[operands[1]]
         if left_shallow > right_shallow and operator in _COMMUTATIVE:
             left, right, left_shallow, right_shallow = right, left, right_shallow, left_shallow
         shallow, deep = f"{operator}({left},{right})", f"{operator}({left_shallow},{right_shallow})"
@@ -67,15 +69,14 @@ def _summarise(node: Expr) -> _Summary:
         if left_names and right_names and left_names[0] == right_names[0]:
             tokens += (_hashes["twice " + shallow],)
     else:
-        parts = [_summaries[operand] for operand in node[2 : 2 + _MAX_OPERANDS]]
+        parts = [_summaries[operand] for operand in operands[:_MAX_OPERANDS]]
         shallow = f"{operator}({','.join([part[1] for part in parts])})"
         deep = f"{operator}({','.join([part[2] for part in parts])})"
         tokens, variables = (), ()
         for part in parts:
             tokens += part[0]
             variables += part[4]
-    if node[1]:
-        label = node[1]
+    if label:
         named = _words[label] if operator in ("call", "new") else ()
         tokens = (*named, _hashes[f"{operator}:{label}"], *tokens)
     if deep != shallow:
@@ -86,8 +87,6 @@ def _summarise(node: Expr) -> _Summary:
 
 
 def _leaf(operator: str, label: str) -> _Summary:
-    if operator == "var":
-        return _words[label], "var", "var", "var", (label,)
     if operator == "prose":
         return _prose_tokens(label), "prose", "prose", "prose", ()
     if operator in ("num", "const"):

@@ -2,170 +2,238 @@
 
 from __future__ import annotations
 
-from beryllium_lsp.steps.expressions import EMPTY, FALSE, NIL, ONE, TRUE, TWO, ZERO, Expr
+from typing import Literal
 
-COMPARISONS = frozenset({"<", "<=", "==", "!="})
-_ARITHMETIC = frozenset({"%", "&", "-", "+", "/"})
-_WORD_MASKS = frozenset(("num", str(2**bits - 1)) for bits in (32, 64))
+from beryllium_lsp.steps.expressions import (
+    FALSE,
+    ONE,
+    SELF,
+    TRUE,
+    TWO,
+    ZERO,
+    Binary,
+    BinaryOperator,
+    Call,
+    Conditional,
+    Constant,
+    Expr,
+    Index,
+    List,
+    Number,
+    Operation,
+    Tuple,
+    Unary,
+    Variable,
+)
+
+MINUS_ONE: Expr = Unary("neg", ONE)
+_WORD_MASKS = frozenset(Number(str(2**bits - 1)) for bits in (32, 64))
+_MEMORY = Variable("*")
 
 
-def binary(operator: str, left: Expr, right: Expr) -> Expr:
+def binary(operator: BinaryOperator, left: Expr, right: Expr) -> Expr:
     match operator:
-        case ">" | ">=":
-            return _comparison("<" + operator[1:], right, left)
-        case "<" | "<=" | "==" | "!=":
-            return _comparison(operator, left, right)
         case "+" | "-":
             return _sum(operator, left, right)
+        case "<" | "<=" | "==" | "!=":
+            return _comparison(operator, left, right)
+        case ">" | ">=":
+            return _comparison("<" if operator == ">" else "<=", right, left)
         case "and" | "or":
-            return (operator, "", as_test(left), as_test(right))
-        case "*" if left[0] == "num":
-            return ("*", "", right, left)
+            return Binary(operator, as_test(left), as_test(right))
+        case "*" if type(left) is Number:
+            return Binary("*", right, left)
         case "*" | "/":
-            return (operator, "", _as_factor(left), _as_factor(right))
+            return Binary(operator, _as_factor(left), _as_factor(right))
+        case "//":
+            return binary("/", left, right)
+        case ">>>":
+            return binary(">>", left, right)
         case "|" | ">>" if right == ZERO:  # JavaScript's way to an integer
             return left
         case "&" if right in _WORD_MASKS:
             return left
         case "**" if right == TWO:
-            return ("*", "", left, left)
+            return Binary("*", left, left)
         case ">>" | "<<" if right == ONE:
-            return ("/" if operator == ">>" else "*", "", left, TWO)
+            return Binary("/" if operator == ">>" else "*", left, TWO)
         case "&" if right == ONE:
-            return ("%", "", left, TWO)
-    return (operator, "", left, right)
+            return Binary("%", left, TWO)
+    return Binary(operator, left, right)
 
 
 def _as_factor(value: Expr) -> Expr:
     """One product has many spellings: x·y, xᵀy, `x.T @ y` and ⟨x, y⟩."""
-    if len(value) == 2:
+    if type(value) in (Variable, Number, Binary):
         return value
-    if value[:2] == ("call", "transpose") or value[:3] == ("index", "field", ("var", "T")):
-        transposed: Expr = value[-1]
-        return transposed
-    return ("*", *value[1:]) if value[0] == "tuple" and len(value) == 4 else value
+    match value:
+        case Call("transpose", (*_, matrix)) | Index(Variable("T"), matrix, True):
+            return matrix
+        case Tuple((x, y)):
+            return Binary("*", x, y)
+    return value
 
 
-def _whole(number: Expr) -> int | None:
-    text: str = number[1]
-    return int(text) if number[0] == "num" and len(text) < 10 and text.isdecimal() else None
+def whole(number: Expr) -> int | None:
+    """The value of a small whole number."""
+    if type(number) is Number and len(number.text) < 10 and number.text.isdecimal():
+        return int(number.text)
+    return None
 
 
-def _sum(operator: str, left: Expr, right: Expr) -> Expr:
-    if operator == "+" and left[0] == "num":
+def _sum(operator: Literal["+", "-"], left: Expr, right: Expr) -> Expr:
+    if operator == "+" and type(left) is Number:
         left, right = right, left
-    if right[0] == "list" and len(right) == 3 and right[2][0] in COMPARISONS:  # Iverson's bracket
-        right = right[2]
-    if right[0] == "neg":
-        operator, right = "-" if operator == "+" else "+", right[2]
+    match right:
+        case List((Binary("<" | "<=" | "==" | "!=") as test,)):  # Iverson's bracket
+            right = test
+        case Unary("neg", negated):
+            operator, right = "-" if operator == "+" else "+", negated
     if right == ZERO:
         return left
-    if left[0] == right[0] == "num":
-        first, second = _whole(left), _whole(right)
-        if first is not None and second is not None and (operator == "+" or first >= second):
-            return ("num", str(first + second if operator == "+" else first - second))
-    if right[0] == "num" and left[0] in ("+", "-"):
-        inner, outer = _whole(left[3]), _whole(right)
-        if inner is not None and outer is not None:
-            total = (inner if left[0] == "+" else -inner) + (outer if operator == "+" else -outer)
-            return ("+" if total > 0 else "-", "", left[2], ("num", str(abs(total)))) if total else left[2]
+    amount = whole(right)
+    if amount is not None and (folded := _with_offset(left, amount if operator == "+" else -amount)):
+        return folded
     if operator == "+":
         if left == right:
-            return ("*", "", left, TWO)
-        # The overflow-safe mean, a + (b - a) / 2.
-        if right[0] == "/" and right[3] == TWO and right[2][0] == "-" and right[2][3] == left:
-            return ("/", "", ("+", "", left, right[2][2]), TWO)
-    return (operator, "", left, right)
+            return Binary("*", left, TWO)
+        match right:  # the overflow-safe mean, a + (b - a) / 2
+            case Binary("/", Binary("-", high, low), Number("2")) if low == left:
+                return Binary("/", Binary("+", low, high), TWO)
+    return Binary(operator, left, right)
 
 
-def _comparison(operator: str, left: Expr, right: Expr) -> Expr:
-    if left[0] == "compare" and right == ZERO:
-        return (operator, "", left[2], left[3])
-    if right[0] == "compare" and left == ZERO:
-        return (operator, "", right[3], right[2])
-    if operator == "<" and left == ZERO and right[0] == "length":
-        return ("not", "", ("empty", "", right[2]))
+def _with_offset(value: Expr, offset: int) -> Expr | None:
+    """`value + offset`, where the value has a number to add it to."""
+    match value:
+        case Number() if (number := whole(value)) is not None and number + offset >= 0:
+            return Number(str(number + offset))
+        case Binary("+" | "-" as sign, base, amount) if (number := whole(amount)) is not None:
+            total = offset + (number if sign == "+" else -number)
+            return Binary("+" if total > 0 else "-", base, Number(str(abs(total)))) if total else base
+    return None
+
+
+def _comparison(operator: Literal["<", "<=", "==", "!="], left: Expr, right: Expr) -> Expr:
+    if right == ZERO or left == ZERO:
+        match left, right:
+            case Operation("compare", (a, b)), Number():
+                return Binary(operator, a, b)
+            case Number(), Operation("compare", (a, b)):
+                return Binary(operator, b, a)
+            case Number(), Operation("length", (items,)) if operator == "<":
+                return has_items(items)
     if operator in ("<", "<="):
-        return (operator, "", left, right)
-    if left[0] in ("num", "const"):
+        return Binary(operator, left, right)
+    if type(left) in (Number, Constant):
         left, right = right, left
-    if right == TRUE:
-        equal = left
-    elif left[:2] == ("call", "find") and len(left) == 4 and right == ("call", "end", left[2]):
-        equal = negate(element(left[2], left[3]))
-    elif right in (NIL, FALSE):
-        equal = negate(left)
-    elif right == EMPTY:
-        equal = ("empty", "", left)
-    elif right == ZERO and left[0] == "length":
-        equal = ("empty", "", left[2])
-    elif right == ONE and left[0] == "%" and left[3] == TWO:
-        equal = ("!=", "", left, ZERO)
-    else:
-        return (operator, "", left, right)
+    if (equal := _equality(left, right)) is None:
+        return Binary(operator, left, right)
     return equal if operator == "==" else negate(equal)
+
+
+def _equality(left: Expr, right: Expr) -> Expr | None:
+    """The plainer test that `left == right` stands for."""
+    if type(right) not in (Constant, Number, Call):
+        return None
+    match right, left:
+        case Constant("true"), _:
+            return left
+        case Constant("nil" | "false"), _:
+            return negate(left)
+        case Constant("empty"), _:
+            return Operation("empty", (left,))
+        case Number("0"), Operation("length", (items,)):
+            return Operation("empty", (items,))
+        case Number("1"), Binary("%", _, Number("2")):
+            return Binary("!=", left, ZERO)
+        case Call("end", (ended,)), Call("find", (items, key)) if ended == items:
+            return negate(element(items, key))
+    return None
 
 
 def as_test(value: Expr) -> Expr:
     """The test that a value stands for in a condition."""
-    if value[0] in _ARITHMETIC:
-        return ("!=", "", value, ZERO)
-    if value[0] == "length":
-        return ("not", "", ("empty", "", value[2]))
-    if value[0] == "compare":
-        return ("<", *value[1:])
+    if type(value) is Binary:
+        return Binary("!=", value, ZERO) if value.operator in ("%", "&", "-", "+", "/") else value
+    match value:
+        case Operation("length", (items,)):
+            return has_items(items)
+        case Operation("compare", (a, b)):
+            return Binary("<", a, b)
     return TRUE if value == ONE else value
 
 
 def negate(value: Expr) -> Expr:
     test = as_test(value)
-    match test[0]:
-        case "not":
-            operand: Expr = test[2]
-            return operand
-        case "==" | "!=":
-            return ("!=" if test[0] == "==" else "==", *test[1:])
-        case "<" | "<=":
-            return ("<=" if test[0] == "<" else "<", "", test[3], test[2])
-        case "and" | "or":
-            return ("or" if test[0] == "and" else "and", "", negate(test[2]), negate(test[3]))
-    return FALSE if test == TRUE else TRUE if test == FALSE else ("not", "", test)
+    match test:
+        case Unary("not", negated):
+            return negated
+        case Binary("==" | "!=" as operator, a, b):
+            return Binary("!=" if operator == "==" else "==", a, b)
+        case Binary("<" | "<=" as operator, a, b):
+            return Binary("<=" if operator == "<" else "<", b, a)
+        case Binary("and" | "or" as operator, a, b):
+            return Binary("or" if operator == "and" else "and", negate(a), negate(b))
+    return FALSE if test == TRUE else TRUE if test == FALSE else Unary("not", test)
 
 
 def choice(test: Expr, then: Expr, otherwise: Expr) -> Expr:
-    if test[0] in ("<", "<=") and {then, otherwise} == {test[2], test[3]}:
-        return ("min" if then == test[2] else "max", "", then, otherwise)
-    return ("cond", "", test, then, otherwise)
+    match test:
+        case Binary("<" | "<=", lesser, greater) if {then, otherwise} == {lesser, greater}:
+            return Operation("min" if then == lesser else "max", (then, otherwise))
+    return Conditional(test, then, otherwise)
+
+
+def length(items: Expr) -> Expr:
+    return Operation("length", (items,))
+
+
+def has_items(items: Expr) -> Expr:
+    return Unary("not", Operation("empty", (items,)))
 
 
 def repeated(item: Expr, size: Expr) -> Expr:
     """`[item] * size`, the one spelling of a filled array."""
-    return ("*", "", ("list", "", item), size)
+    return Binary("*", List((item,)), size)
 
 
 def container(value: Expr) -> Expr:
     """A container that is a field, `state.heap`, without its owner."""
-    held: Expr = value[2] if value[0] == "index" and value[1] else value
-    return held
+    return value.base if type(value) is Index and value.is_field else value
 
 
 def element(base: Expr, position: Expr) -> Expr:
     base = container(base)
-    if position == ("neg", "", ONE) or (position[0] == "-" and position[2:] == (("length", "", base), ONE)):
-        return ("peek", "", base)
-    if position[0] == "+":  # a matrix stored row by row: a[i * n + j]
-        for row, column in (position[2:], position[:1:-1]):
-            if row[0] == "*" and row[3][0] != "num" and column[0] != "num":
-                return ("index", "", ("index", "", base, row[2]), column)
-    return ("index", "", base, position)
+    if type(position) is Variable:
+        return Index(base, position)
+    match position:
+        case Unary("neg", Number("1")):
+            return Operation("peek", (base,))
+        case Binary("-", Operation("length", (items,)), Number("1")) if items == base:
+            return Operation("peek", (base,))
+        case Binary("+", first, second):
+            return _in_rows(base, first, second) or _in_rows(base, second, first) or Index(base, position)
+    return Index(base, position)
+
+
+def _in_rows(matrix: Expr, start: Expr, column: Expr) -> Expr | None:
+    """A matrix stored row by row: `a[i * n + j]` is `a[i][j]`."""
+    match start:
+        case Binary("*", row, width) if Number not in (type(width), type(column)):
+            return Index(Index(matrix, row), column)
+    return None
 
 
 def pointee(pointer: Expr) -> Expr:
-    if pointer[0] == "+":
-        return element(pointer[2], pointer[3])
-    return ("index", "", ("var", "*"), pointer) if pointer[0] == "var" else pointer
+    match pointer:
+        case Variable():
+            return Index(_MEMORY, pointer)
+        case Binary("+", array, offset):
+            return element(array, offset)
+    return pointer
 
 
 def field(name: str, owner: Expr) -> Expr:
-    """`x.key` as `key[x]`. The label only tells `container` that it was a field."""
-    return ("var", name) if owner == ("var", "self") else ("index", "field", ("var", name), owner)
+    """`x.key` as `key[x]`. The mark only tells `container` that it was a field."""
+    return Variable(name) if owner == SELF else Index(Variable(name), owner, True)

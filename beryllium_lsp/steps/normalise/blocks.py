@@ -4,7 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from beryllium_lsp.steps.expressions import ABSENT, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Call,
+    Expr,
+    Operation,
+    Over,
+    Slice,
+    String,
+    Unary,
+    Variable,
+    bare,
+)
 from beryllium_lsp.steps.normalise.algebra import as_test, container, negate
 from beryllium_lsp.steps.normalise.idioms import spelt_out
 from beryllium_lsp.steps.normalise.loops import normalise_while
@@ -26,6 +37,8 @@ from beryllium_lsp.steps.procedures import LOOPS, Kind, Step
 _MAX_GUARD_DEPTH = 30
 _EXITS = frozenset({Kind.RETURN, Kind.THROW, Kind.BREAK})
 _TESTS = frozenset({Kind.IF, Kind.WHILE, Kind.REPEAT})
+_HEADERS = _TESTS | {Kind.FOR}
+_ASSIGN = Kind.ASSIGN  # a member of an enum is slow to look up
 
 
 def normalise_block(
@@ -35,13 +48,14 @@ def normalise_block(
     done: list[Step] = []
     block = [each for step in block for each in (step.body and spelt_out(step)) or (step,)]
     for position, step in enumerate(block):
-        is_last = position + 1 == len(block)
-        if step.kind is Kind.ASSIGN:
+        if step.kind is _ASSIGN:
             _assignment(step, done, context, depth)
-        elif skip and not is_last and depth < _MAX_GUARD_DEPTH and _is_guard(step, skip):
+            continue
+        is_last = position + 1 == len(block)
+        if skip and not is_last and depth < _MAX_GUARD_DEPTH and _is_guard(step, skip):
             _compound(_guarded(step, block[position + 1 :]), done, context, depth, skip)
             break
-        elif step.body or step.tail or step.kind in _TESTS or step.kind is Kind.FOR:
+        if step.body or step.tail or step.kind in _HEADERS:
             _compound(step, done, context, depth, skip if is_last else None)
         else:
             _simple(step, done, context, depth)
@@ -58,31 +72,31 @@ def _is_guard(step: Step, skip: Kind) -> bool:
 def _guarded(guard: Step, rest: Sequence[Step]) -> Step:
     """`if t: continue`, then the rest, as `if not t: rest`."""
     *skipping, skip = guard.body
-    test, body, tail = (guard.value, skipping, rest) if skipping else (("not", "", guard.value), rest, [])
+    test, body, tail = (guard.value, skipping, rest) if skipping else (Unary("not", guard.value), rest, [])
     return Step(
         Kind.IF, guard.line, rest[-1].end_line, test, ABSENT, body, tail, "", guard.text, (skip.line,)
     )
 
 
-def _effects(origin: Step, effects: list[tuple[Expr, Expr]], context: Context, depth: int) -> list[Step]:
+def _effects(origin: Step, effects: Sequence[tuple[Expr, Expr]], context: Context, depth: int) -> list[Step]:
     steps = [step for target, value in effects for step in written_out(origin, target, value)]
     return normalise_block(steps, context, depth)
 
 
 def _assignment(step: Step, done: list[Step], context: Context, depth: int) -> None:
-    if step.value[0] == "over" and step.target[0] == "var":
+    if type(step.target) is Variable and type(bare(step.value)) is Over:
         done += _effects(step, [(step.target, step.value)], context, depth)
         return
     target, value = context.rewrite(step.target), context.rewrite(step.value)
     if target.before or value.before:
         done += _effects(step, value.before + target.before, context, depth)
-    if target.value != value.value or value.calls:
+    if value.calls or target.value != value.value:
         done += assignments(step, target.value, value.value, value.calls + target.calls)
     if target.after or value.after:
         done += _effects(step, value.after + target.after, context, depth)
-    elif len(done) > 2 and value.value[0] == "var" and done[-1].kind is Kind.ASSIGN:
+    elif len(done) > 2 and type(value.value) is Variable and done[-1].kind is Kind.ASSIGN:
         merge_swap(done)
-    elif len(done) > 1 and value.value[0] == "slice":
+    elif len(done) > 1 and type(value.value) is Slice:
         merge_pop(done)
 
 
@@ -91,21 +105,26 @@ def _simple(step: Step, done: list[Step], context: Context, depth: int) -> None:
     value = rewritten.value
     if rewritten.before:
         done += _effects(step, rewritten.before, context, depth)
-    if value[0] == "store":
-        done += assignments(step, value[2], value[3], rewritten.calls)
+    if type(value) is Operation and value.name == "store":
+        target, stored = value.arguments
+        done += assignments(step, target, stored, rewritten.calls)
     elif step.kind is Kind.RETURN:
         done += returns(step, value, rewritten.calls)
-    elif value[0] == "call" and len(value) > 2 and value[2][0] == "str" and is_failure(value[1]):
+    elif type(value) is Call and _fails(value):
         done.append(derived(step, Kind.THROW, ABSENT))
     elif step.kind is not Kind.DO or rewritten.calls or not (rewritten.before or rewritten.after):
         # What an error says differs in every implementation.
         plain = derived(step, step.kind, ABSENT if step.kind is Kind.THROW else value)
         plain.label, plain.calls = step.label, rewritten.calls
         done.append(plain)
-        if len(done) > 1 and value[0] in ("pop", "remove") and step.kind is Kind.DO:
+        if len(done) > 1 and value.tag in ("pop", "remove") and step.kind is Kind.DO:
             merge_pop(done)
     if rewritten.after and step.kind is not Kind.RETURN:
         done += _effects(step, rewritten.after, context, depth)
+
+
+def _fails(call: Call) -> bool:
+    return bool(call.arguments) and type(call.arguments[0]) is String and is_failure(call.name)
 
 
 def _compound(step: Step, done: list[Step], context: Context, depth: int, skip: Kind | None) -> None:

@@ -5,61 +5,60 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from beryllium_lsp.steps.expressions import Binary, Call, Comparison, Expr, Index, Method, Tuple, Unary, bare
 from beryllium_lsp.steps.normalise.statements import POSITION, on_first_line
 from beryllium_lsp.steps.procedures import Kind, Step
 
-_ORDERINGS = {"Less": "<", "Equal": "==", "Greater": ">"}
+_ORDERINGS: dict[str, Comparison] = {"Less": "<", "Equal": "==", "Greater": ">"}
 
 
 def spelt_out(step: Step) -> Sequence[Step]:
     """Steps that do the same on the same lines, still as written; none when the step is no idiom."""
-    match step.kind:
-        case Kind.FOR:
-            return _counted(step)
-        case Kind.IF:
-            return _tested_insertion(step)
-        case Kind.SWITCH:
-            return _three_way(step)
-    return ()
+    return idiom(step) if (idiom := _IDIOMS.get(step.kind)) else ()
 
 
 def _counted(loop: Step) -> Sequence[Step]:
     """`enumerate` and `zip` count through their sequences."""
-    items, names = loop.value, loop.target[2:]
-    if items[0] not in ("call", "method") or loop.target[0] != "tuple" or len(items) < 3:
+    items = bare(loop.value)
+    if not isinstance(items, (Call, Method)) or not (sequences := items.operands):
         return ()
-    if items[1] == "enumerate" and len(names) == 2:
-        position, elements = names[0], [(names[1], items[2])]
-    elif items[1] == "zip" and len(names) == len(items) - 2:
-        position, elements = POSITION, list(zip(names, items[2:], strict=True))
-    else:
-        return ()
-    reads = [on_first_line(loop, Kind.ASSIGN, ("index", "", held, position), name) for name, held in elements]
-    positions = ("call", "range", ("call", "length", items[2]))
+    elements: list[tuple[Expr, Expr]]
+    match items.name, loop.target:
+        case "enumerate", Tuple((position, name)):
+            elements = [(name, sequences[0])]
+        case "zip", Tuple(names) if len(names) == len(sequences):
+            position, elements = POSITION, list(zip(names, sequences, strict=True))
+        case _:
+            return ()
+    reads = [on_first_line(loop, Kind.ASSIGN, Index(held, position), name) for name, held in elements]
+    positions = Call("range", (Call("length", sequences[:1]),))
     return [replace(loop, target=position, value=positions, body=[*reads, *loop.body])]
 
 
 def _tested_insertion(branch: Step) -> Sequence[Step]:
     """`if seen.add(v)` asks whether v is new, and adds it."""
-    is_negated = branch.value[0] == "not"
-    call = branch.value[2] if is_negated else branch.value
-    if call[0] != "method" or call[1] not in ("add", "Add", "insert") or len(call) != 4:
-        return ()
-    is_known, insertion = ("in", "", call[3], call[2]), on_first_line(branch, Kind.DO, call)
-    if is_negated:
-        return [replace(branch, value=is_known), insertion]
-    return [replace(branch, value=("not", "", is_known), body=[insertion, *branch.body])]
+    match branch.value:
+        case Method(seen, "add" | "Add" | "insert", (item,)) as call:
+            body = [on_first_line(branch, Kind.DO, call), *branch.body]
+            return [replace(branch, value=Unary("not", Binary("in", item, seen)), body=body)]
+        case Unary("not", Method(seen, "add" | "Add" | "insert", (item,)) as call):
+            return [replace(branch, value=Binary("in", item, seen)), on_first_line(branch, Kind.DO, call)]
+    return ()
 
 
 def _three_way(switch: Step) -> Sequence[Step]:
     """A match on the result of `a.cmp(b)` is a chain of tests."""
-    compared, cases = switch.value, switch.body
-    if compared[0] != "method" or len(compared) != 4 or not 1 < len(cases) <= len(_ORDERINGS):
-        return ()
-    if any(case.value[1] not in _ORDERINGS for case in cases[:-1]):
-        return ()
-    chain = cases[-1].body
-    for case in reversed(cases[:-1]):
-        test = (_ORDERINGS[case.value[1]], "", *compared[2:])
-        chain = [replace(case, kind=Kind.IF, value=test, tail=chain, end_line=cases[-1].end_line)]
-    return chain
+    *tested, last = switch.body
+    match switch.value:
+        case Method(a, _, (b,)) if 0 < len(tested) < len(_ORDERINGS):
+            if any(case.value.label not in _ORDERINGS for case in tested):
+                return ()
+            chain = last.body
+            for case in reversed(tested):
+                test = Binary(_ORDERINGS[case.value.label], a, b)
+                chain = [replace(case, kind=Kind.IF, value=test, tail=chain, end_line=last.end_line)]
+            return chain
+    return ()
+
+
+_IDIOMS = {Kind.FOR: _counted, Kind.IF: _tested_insertion, Kind.SWITCH: _three_way}

@@ -2,8 +2,22 @@
 
 from __future__ import annotations
 
-from beryllium_lsp.steps.expressions import ONE, TRUE, ZERO, Expr, walk
-from beryllium_lsp.steps.normalise.algebra import binary, negate, pointee
+from beryllium_lsp.steps.expressions import (
+    ONE,
+    TRUE,
+    ZERO,
+    Binary,
+    Call,
+    Expr,
+    New,
+    Operation,
+    Range,
+    Tuple,
+    Variable,
+    replaced,
+    walk,
+)
+from beryllium_lsp.steps.normalise.algebra import binary, has_items, negate, pointee
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 # How many steps back the counter's first value is looked for.
@@ -51,27 +65,31 @@ def _take_start(variable: Expr, loop: Step, earlier: list[Step]) -> Expr:
 
 
 def _as_iteration(loop: Step, earlier: list[Step]) -> bool:
-    test = loop.value
-    if not (test[0] == "call" and len(test) == 3 and test[1].lower() in ("hasnext", "movenext")):
-        return False
-    loop.kind, loop.target, loop.value = Kind.FOR, test[2], _take_start(test[2], loop, earlier)
-    if loop.body and loop.body[0].kind is Kind.ASSIGN and loop.body[0].value[-1] == test[2]:
-        loop.target, loop.absorbed = loop.body[0].target, (*loop.absorbed, loop.body[0].line)
-        loop.body = loop.body[1:]
-    return True
+    """`while it.hasNext(): x = it.next()`."""
+    match loop.value:
+        case Call(name, (iterator,)) if name.lower() in ("hasnext", "movenext"):
+            loop.kind, loop.target, loop.value = Kind.FOR, iterator, _take_start(iterator, loop, earlier)
+            match loop.body:
+                case [Step(Kind.ASSIGN) as first, *rest] if first.value.operands[-1:] == (iterator,):
+                    loop.target, loop.body, loop.absorbed = first.target, rest, (*loop.absorbed, first.line)
+            return True
+    return False
 
 
 def _as_count(loop: Step, earlier: list[Step]) -> bool:
+    """`while i < n: ...; i += 1`."""
     test = loop.value
-    if test[0] not in ("<", "<=", "!="):
+    if not isinstance(test, Binary) or test.operator not in ("<", "<=", "!="):
         return False
     updates = list(loop.tail or loop.body[-1:])
-    update = next((step for step in updates if _advances(step) and step.target in test[2:]), None)
-    if update is None:
+    for update in updates:
+        if (advance := _advance(update)) and update.target in (test.left, test.right):
+            break
+    else:
         return False
-    counter, rising = update.target, update.value[0] == "+"
-    bound = test[3] if test[2] == counter else test[2]
-    if test[0] != "!=" and rising != (test[2] == counter):
+    counter, rising = update.target, advance.operator == "+"
+    bound = test.right if test.left == counter else test.left
+    if test.operator != "!=" and rising != (test.left == counter):
         return False
     if not loop.tail:
         # A `while` whose body also moves the counter or the bound is not counting.
@@ -81,11 +99,11 @@ def _as_count(loop: Step, earlier: list[Step]) -> bool:
         loop.body = loop.body[:-1]
     else:
         loop.tail = [step for step in updates if step is not update]
-    last = bound if test[0] == "<=" else binary("-" if rising else "+", bound, ONE)
+    last = bound if test.operator == "<=" else binary("-" if rising else "+", bound, ONE)
     first = _take_start(counter, loop, earlier)
     loop.kind, loop.target, loop.absorbed = Kind.FOR, counter, (*loop.absorbed, update.line)
-    loop.value = ("range", "up" if rising else "down", first, last, update.value[3])
-    if test[0] == "!=":
+    loop.value = Range("up" if rising else "down", first, last, advance.right)
+    if test.operator == "!=":
         _read_through_iterator(loop, bound)
     return True
 
@@ -95,47 +113,51 @@ def _read_through_iterator(loop: Step, end: Expr) -> None:
     item = pointee(loop.target)
     users = [step for step in walk_steps(loop.body) if item in (*walk(step.value), *walk(step.target))]
     for step in users:
-        step.target, step.value = (_replaced(part, item, loop.target) for part in (step.target, step.value))
+        step.target, step.value = (replaced(part, item, loop.target) for part in (step.target, step.value))
     if users:
-        loop.value = end[2] if end[0] == "call" and len(end) == 3 else end
-
-
-def _replaced(node: Expr, old: Expr, new: Expr) -> Expr:
-    return new if node == old else (*node[:2], *(_replaced(operand, old, new) for operand in node[2:]))
+        match end:
+            case Call(_, (items,)) | items:
+                loop.value = items
 
 
 def _as_countdown(loop: Step, earlier: list[Step]) -> bool:
     """`while (n--)` and `while (n-- > 0)`."""
-    if len(loop.body) < 2 or loop.body[0].line != loop.line or not _advances(loop.body[0]):
+    if len(loop.body) < 2 or loop.body[0].line != loop.line:
         return False
-    counter = loop.body[0].target
-    if loop.body[0].value[0] != "-" or loop.value not in (counter, ("<", "", ZERO, counter)):
-        return False
-    first = binary("-", _take_start(counter, loop, earlier), ONE)
-    loop.kind, loop.target, loop.body = Kind.FOR, counter, loop.body[1:]
-    loop.value = ("range", "down", first, ZERO, ONE)
-    return True
+    match _advance(loop.body[0]):
+        case Binary("-", counter) if loop.value in (counter, Binary("<", ZERO, counter)):
+            first = binary("-", _take_start(counter, loop, earlier), ONE)
+            loop.kind, loop.target, loop.body = Kind.FOR, counter, loop.body[1:]
+            loop.value = Range("down", first, ZERO, ONE)
+            return True
+    return False
 
 
-def _advances(step: Step) -> bool:
-    return step.kind is Kind.ASSIGN and step.value[0] in ("+", "-") and step.value[2] == step.target
+def _advance(step: Step) -> Binary | None:
+    """The value of `x = x + stride` or `x = x - stride`."""
+    match step.value:
+        case Binary("+" | "-", counter) as value if step.kind is Kind.ASSIGN and counter == step.target:
+            return value
+    return None
 
 
 def _spell_out_emptiness(loop: Step) -> None:
     """`while queue` and `while x = pop(queue)` run until the queue is empty."""
-    if loop.value[0] not in ("var", "tuple", "new", "and"):
+    if not (isinstance(loop.value, (Variable, Tuple, New)) or loop.value.tag == "and"):
         return
     holders = {}
     for step in walk_steps(loop.body[:3]):
         for node in walk(step.value):
-            if node[0] in ("pop", "peek"):
-                holders[node[2]] = node[2]
-                if step.line == loop.line:
-                    holders[step.target] = node[2]
+            match node:
+                case Operation("pop" | "peek", (queue,)):
+                    holders[queue] = queue
+                    if step.line == loop.line:
+                        holders[step.target] = queue
 
     def spelt(test: Expr) -> Expr:
-        if test[0] == "and":
-            return ("and", "", spelt(test[2]), spelt(test[3]))
-        return ("not", "", ("empty", "", holders[test])) if test in holders else test
+        match test:
+            case Binary("and", left, right):
+                return Binary("and", spelt(left), spelt(right))
+        return has_items(holders[test]) if test in holders else test
 
     loop.value = spelt(loop.value)

@@ -2,10 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import reduce
 
-from beryllium_lsp.steps.expressions import INFINITY, ONE, SELF, TWO, ZERO, Expr
-from beryllium_lsp.steps.normalise.algebra import binary, container, element, field, repeated
+from beryllium_lsp.steps.expressions import (
+    INFINITY,
+    ONE,
+    SELF,
+    TWO,
+    ZERO,
+    Arithmetic,
+    Binary,
+    Call,
+    Constant,
+    Expr,
+    List,
+    New,
+    Number,
+    Operation,
+    Range,
+    String,
+    Tuple,
+    Unary,
+    Variable,
+)
+from beryllium_lsp.steps.normalise.algebra import (
+    MINUS_ONE,
+    binary,
+    container,
+    element,
+    field,
+    has_items,
+    length,
+    repeated,
+)
 from beryllium_lsp.steps.normalise.vocabulary import (
     accessor,
     constant_named,
@@ -14,20 +44,77 @@ from beryllium_lsp.steps.normalise.vocabulary import (
     operation_named,
 )
 
-_OPERATORS = frozenset({"add", "-", "*", "/", "%", "^", ">>", "<<"})
+_OPERATORS: dict[str, Arithmetic] = {
+    "add": "+", "-": "-", "*": "*", "/": "/", "%": "%", "^": "^", ">>": ">>", "<<": "<<",
+}  # fmt: skip
+_HEAP = Variable("heap")  # Go's package
+_NEIGHBOURS = Variable("neighbours")
+
+# Both tables go by the operation, as `vocabulary` names it, and the number of operands.
+# Here the first operand is a container.
+_ON_CONTAINERS: dict[tuple[str, int], Callable[..., Expr | None]] = {
+    ("get", 2): element,
+    ("get", 3): lambda a, i, j: element(a, i) if _is_default(j) else element(element(a, i), j),
+    ("get", 4): lambda a, *keys: reduce(element, keys, a),
+    ("remove", 1): lambda a: Operation("pop", (a,), "queue"),
+    ("remove", 2): lambda a, item: Operation("remove", (a, item)),
+    ("peek", 1): lambda a: Operation("peek", (a,)),
+    ("length", 1): length,
+    ("empty", 1): lambda a: Operation("empty", (a,)),
+    ("any", 1): lambda a: has_items(a) if isinstance(a, Variable) else None,
+    ("contains", 2): lambda a, item: Binary("in", item, a),
+    ("contains", 3): lambda a, item, _: Binary("in", item, a),
+    ("swap", 3): lambda a, i, j: Operation("swap", (element(a, i), element(a, j))),
+    ("swap", 4): lambda a, _, i, j: Operation("swap", (element(a, i), element(a, j))),
+    ("<", 3): lambda a, i, j: binary("<", element(a, i), element(a, j)),
+    (">", 3): lambda a, i, j: binary(">", element(a, i), element(a, j)),
+    ("neighbours", 2): lambda _, vertex: element(_NEIGHBOURS, vertex),
+}
+_ON_VALUES: dict[tuple[str, int], Callable[..., Expr | None]] = {
+    ("<", 2): lambda a, b: binary("<", a, b),
+    (">", 2): lambda a, b: binary(">", a, b),
+    ("==", 2): lambda a, b: binary("==", a, b),
+    ("compare", 2): lambda a, b: Operation("compare", (a, b)),
+    ("compare", 3): lambda _, a, b: Operation("compare", (a, b)),
+    ("sign", 1): lambda x: Operation("compare", (x, ZERO)),
+    ("swap", 2): lambda a, b: Operation("swap", (a, b)),
+    ("abs", 1): lambda x: Operation("abs", (x,)),
+    ("sqrt", 1): lambda x: Operation("sqrt", (x,)),
+    ("neg", 1): lambda x: Unary("neg", x),
+    ("square", 1): lambda x: binary("*", x, x),
+    ("power", 2): lambda x, n: binary("**", x, n),
+    ("power", 3): lambda x, n, modulus: binary("%", binary("**", x, n), modulus),
+    ("divmod", 2): lambda a, b: Tuple((binary("/", a, b), binary("%", a, b))),
+    ("bit", 2): lambda x, n: binary("%", binary(">>", x, n), TWO),
+    ("even", 1): lambda x: binary("==", binary("%", x, TWO), ZERO),
+    ("odd", 1): lambda x: binary("!=", binary("%", x, TWO), ZERO),
+    ("zero", 1): lambda x: binary("==", x, ZERO),
+    ("norm", 1): lambda x: Call("norm", (x,)),
+    ("norm", 2): lambda x, _: Call("norm", (x,)),
+    ("neighbours", 1): lambda vertex: element(_NEIGHBOURS, vertex),
+    ("range", 1): lambda stop: _range(ZERO, stop, ONE),
+    ("range", 2): lambda start, stop: _range(start, stop, ONE),
+    ("range", 3): lambda start, stop, stride: _range(start, stop, stride),
+    ("same", 1): lambda x: (constant_named(x.text) if isinstance(x, String) else None) or x,
+}
+
+
+def store(target: Expr, value: Expr) -> Expr:
+    return Operation("store", (target, value))
 
 
 def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_effect: bool) -> Expr:
-    """A call that stores something comes back as ("store", "", target, value)."""
+    """A call that stores something comes back as a `store`."""
     operation = "contains" if name == "count" and receiver and arguments else operation_named(name)
-    if not arguments and (made := made_by(name)) and (receiver is None or receiver[1][:1].isupper()):
+    if not arguments and (made := made_by(name)) and (receiver is None or receiver.label[:1].isupper()):
         return made
     if receiver is not None and is_namespace(receiver) and (arguments or not operation or operation == "max"):
         receiver = None
-    if len(arguments) > 1 and arguments[0][:2] == ("call", "begin") and arguments[1][:2] == ("call", "end"):
-        arguments = [*arguments[0][2:], *arguments[2:]]  # a pair of iterators is their container
-    if receiver == ("var", "heap") and name in ("Push", "Pop") and len(arguments) == 1 + (name == "Push"):
-        receiver, operation = None, f"{operation}:heap"  # Go's package
+    match arguments:
+        case [first, Call("end"), *rest] if type(first) is Call and first.name == "begin":
+            arguments = [*first.arguments, *rest]  # a pair of iterators is their container
+    if receiver == _HEAP and (name, len(arguments)) in (("Push", 2), ("Pop", 1)):
+        receiver, operation = None, f"{operation}:heap"
     operands = arguments if receiver is None else [receiver, *arguments]
     if operation:
         known = _operation(operation, name, arguments, for_effect) if receiver == SELF else None
@@ -40,122 +127,100 @@ def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_ef
         value = operands[-1] if verb == "set" else None
         keys = arguments[: -1 if value else None]
         if not (value and not (for_effect and len(operands) > 1)):
-            place = reduce(element, keys, ("var", attribute)) if keys else field(attribute, operands[0])
-            return ("store", "", place, value) if value else constant_named(attribute) or place
+            table: Expr = Variable(attribute)
+            place = reduce(element, keys, table) if keys else field(attribute, operands[0])
+            return store(place, value) if value else constant_named(attribute) or place
     if receiver is None or receiver == SELF:
-        return ("call", name, *arguments)
-    return ("call", name, container(receiver), *arguments)
+        return Call(name, tuple(arguments))
+    return Call(name, (container(receiver), *arguments))
 
 
 def _operation(operation: str, name: str, operands: list[Expr], for_effect: bool) -> Expr | None:
     if operation == "random":
-        return ("random", "", *operands[-1:])
+        return Operation("random", tuple(operands[-1:]))
     if not operands:
         return INFINITY if operation == "max" else None
-    return _on_container(operation, operands, for_effect) or _on_values(operation, name, operands, for_effect)
-
-
-def _on_container(operation: str, operands: list[Expr], for_effect: bool) -> Expr | None:
     holder, rest = container(operands[0]), operands[1:]
+    if rule := _ON_CONTAINERS.get((operation, len(operands))):
+        return rule(holder, *rest)
+    if rule := _ON_VALUES.get((operation, len(operands))):
+        return rule(*operands)
+    return _change(operation, holder, rest, for_effect) or _calculation(operation, name, operands, for_effect)
+
+
+def _is_default(argument: Expr) -> bool:
+    """Whether the last argument of `get(table, key, x)` is a default rather than a column."""
+    return isinstance(argument, Constant) or argument.tag == "neg" or argument == ZERO
+
+
+def _change(operation: str, holder: Expr, rest: list[Expr], for_effect: bool) -> Expr | None:
     operation, _, flavour = operation.partition(":")
-    match operation, len(rest):
-        case "get", 2 if rest[1][0] in ("const", "neg") or rest[1] == ZERO:  # a lookup with a default
-            return element(holder, rest[0])
-        case "get", 1 | 2 | 3:
-            return reduce(element, rest, holder)
-        case "set", 2 | 3 | 4:
-            return ("store", "", reduce(element, rest[:-1], holder), rest[-1])
-        case "add" | "set", 1 if for_effect:
-            return ("push", "", holder, rest[0])
-        case "push", 1 | 2 | 3:
-            return ("push", flavour, holder, rest[0] if len(rest) == 1 else ("tuple", "", *rest))
-        case "pop", 0 | 1:
-            return ("pop", "queue" if rest == [ZERO] else flavour, holder)
-        case "remove", 0:
-            return ("pop", "queue", holder)
-        case ("peek" | "length" | "empty", 0) | ("remove", 1) | ("rekey", _):
-            return (operation, "", holder, *rest)
+    match operation, rest:
+        case "set", [*keys, value] if 0 < len(keys) <= 3:
+            return store(reduce(element, keys, holder), value)
+        case "add" | "set", [item] if for_effect:
+            return Operation("push", (holder, item))
+        case "push", [item]:
+            return Operation("push", (holder, item), flavour)
+        case "push", [_, _] | [_, _, _]:
+            return Operation("push", (holder, Tuple(tuple(rest))), flavour)
+        case "pop", [] | [_]:
+            return Operation("pop", (holder,), "queue" if rest == [ZERO] else flavour)
+        case "rekey", _:
+            return Operation("rekey", (holder, *rest))
         case "sort", _:
-            return ("sort", "", holder)
-        case "any", 0 if holder[0] == "var":
-            return ("not", "", ("empty", "", holder))
-        case "contains", 1 | 2:
-            return ("in", "", rest[0], holder)
-        case "swap", 2 | 3:
-            return ("swap", "", element(holder, rest[-2]), element(holder, rest[-1]))
-        case ("fill", 1) | ("memset", 2) if for_effect:
-            return ("store", "", holder, repeated(rest[0], ("length", "", holder)))
-        case "fill", 1 if holder[0] == "new" and len(holder) == 3:
-            return repeated(rest[0], holder[2])
-        case "<" | ">", 2:
-            return binary(operation, element(holder, rest[0]), element(holder, rest[1]))
-        case "neighbours", 0 | 1:
-            return element(("var", "neighbours"), operands[-1])
+            return Operation("sort", (holder,))
+        case ("fill", [item]) | ("memset", [item, _]) if for_effect:
+            return store(holder, repeated(item, length(holder)))
+        case "fill", [item] if isinstance(holder, New) and len(holder.arguments) == 1:
+            return repeated(item, holder.arguments[0])
     return None
 
 
-def _on_values(operation: str, name: str, operands: list[Expr], for_effect: bool) -> Expr | None:
-    first, count = operands[0], len(operands)
-    if operation in _OPERATORS and count in (2, 3):
-        operator = "+" if operation == "add" else operation
-        if count == 3 and first[0] in _OPERATORS | {"+"}:  # z.Mul(z, x).Mod(z, m)
-            first, operands = operands[1], [first, operands[2]]
-        result = binary(operator, *operands[-2:])
-        return ("store", "", first, result) if for_effect else result
-    match operation, count:
-        case "<" | ">" | "==", 2:
-            return binary(operation, *operands)
-        case "compare", 2 | 3:
-            return ("compare", "", *operands[-2:])
-        case ("swap", 2) | ("min" | "max" | "output", _) | ("abs" | "sqrt" | "neg", 1):
+def _calculation(operation: str, name: str, operands: list[Expr], for_effect: bool) -> Expr | None:
+    if operator := _OPERATORS.get(operation):
+        match operands:
+            case [Binary(earlier) as a, target, b] if earlier in _OPERATORS.values():  # z.Mul(z, x).Mod(z, m)
+                pass
+            case [target, a, b] | [target as a, b]:
+                pass
+            case _:
+                return None
+        return store(target, binary(operator, a, b)) if for_effect else binary(operator, a, b)
+    match operation, operands:
+        case "min" | "max", _:
             nested = (
-                o[2:] if operation in ("min", "max") and o[0] in (operation, "list") else (o,)
-                for o in operands
+                each.operands if each.tag == operation or type(each) is List else (each,) for each in operands
             )
-            return (operation, "", *(operand for group in nested for operand in group))
+            return Operation(
+                "min" if operation == "min" else "max", tuple(x for group in nested for x in group)
+            )
+        case "output", _:
+            return Operation("output", tuple(operands))
         case "tuple", _:
-            return ("tuple", "", *operands)
-        case "maths", 1 | 2:
-            return ("maths", name.lower(), *operands)
-        case "power", 2:
-            return binary("**", *operands)
-        case "power", 3:
-            return binary("%", binary("**", *operands[:2]), operands[2])
-        case "rotl" | "rotr", 2 if not for_effect and operands[1][0] == "num":  # trees rotate too
-            there, back = ("<<", ">>") if operation == "rotl" else (">>", "<<")
-            rest = binary("-", ("num", "64" if name.endswith("64") else "32"), operands[1])
-            return ("|", "", (there, "", *operands), (back, "", first, rest))
-        case "divmod", 2:
-            return ("tuple", "", binary("/", *operands), binary("%", *operands))
-        case "norm", 1 | 2:
-            return ("call", "norm", first)
-        case "zeros" | "ones", 1 | 2 if first[0] != "tuple":
-            return repeated(ZERO if operation == "zeros" else ONE, first)
-        case "bit", 2:
-            return binary("%", binary(">>", *operands), TWO)
-        case "sign", 1:
-            return ("compare", "", first, ZERO)
-        case "square", 1:
-            return binary("*", first, first)
-        case "even" | "odd", 1:
-            return binary("==" if operation == "even" else "!=", binary("%", first, TWO), ZERO)
-        case "zero", 1:
-            return binary("==", first, ZERO)
-        case "range", 1 | 2 | 3:
-            return _range(*([ZERO, first] if count == 1 else operands))
-        case "stride", 2 if first[0] == "range":
-            return (*first[:4], operands[1])
-        case "reverse", 1:
-            if first[0] == "range":
-                return ("range", "down" if first[1] == "up" else "up", first[3], first[2], first[4])
-            return first if first[0] == "tuple" else ("reverse", "", first)  # Rust's way to a min-heap
-        case "same", 1:
-            return (constant_named(first[1]) if first[0] == "str" else None) or first
+            return Tuple(tuple(operands))
+        case "maths", [_] | [_, _]:
+            return Operation("maths", tuple(operands), name.lower())
+        case "rotl" | "rotr", [x, Number() as bits] if not for_effect:  # trees rotate too
+            rest = binary("-", Number("64" if name.endswith("64") else "32"), bits)
+            if operation == "rotl":
+                return Binary("|", Binary("<<", x, bits), Binary(">>", x, rest))
+            return Binary("|", Binary(">>", x, bits), Binary("<<", x, rest))
+        case "zeros" | "ones", [size] | [size, _] if not isinstance(size, Tuple):
+            return repeated(ZERO if operation == "zeros" else ONE, size)
+        case "stride", [Range(direction, first, last), stride]:
+            return Range(direction, first, last, stride)
+        case "reverse", [Range(direction, first, last, stride)]:
+            return Range("down" if direction == "up" else "up", last, first, stride)
+        case "reverse", [Tuple() as entry]:  # Rust's way to a min-heap
+            return entry
+        case "reverse", [items]:
+            return Operation("reverse", (items,))
     return None
 
 
-def _range(start: Expr, stop: Expr, stride: Expr = ONE) -> Expr:
-    if stride[0] == "neg":
-        last = ZERO if stop == ("neg", "", ONE) else binary("+", stop, ONE)
-        return ("range", "down", start, last, stride[2])
-    return ("range", "up", start, binary("-", stop, ONE), stride)
+def _range(start: Expr, stop: Expr, stride: Expr) -> Expr:
+    match stride:
+        case Unary("neg", back):
+            return Range("down", start, ZERO if stop == MINUS_ONE else binary("+", stop, ONE), back)
+    return Range("up", start, binary("-", stop, ONE), stride)

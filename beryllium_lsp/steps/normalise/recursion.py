@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from beryllium_lsp.steps.expressions import TRUE
+from beryllium_lsp.steps.expressions import TRUE, Other, Variable
 from beryllium_lsp.steps.normalise.statements import derived
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 
@@ -16,9 +16,9 @@ def unroll_tail_calls(body: list[Step], procedure: Procedure, self_calls: int) -
         return body
     for block, call in tails:
         updates = [
-            derived(call, Kind.ASSIGN, argument, ("var", name))
-            for name, argument in zip(procedure.parameters, call.value[2:], strict=False)
-            if argument != ("var", name)
+            derived(call, Kind.ASSIGN, argument, Variable(name))
+            for name, argument in zip(procedure.parameters, call.value.operands, strict=False)
+            if argument != Variable(name)
         ] or [derived(call, Kind.CONTINUE, call.target)]
         updates[0].calls = call.calls
         position = next(n for n, step in enumerate(block) if step is call)
@@ -31,7 +31,7 @@ def unroll_tail_calls(body: list[Step], procedure: Procedure, self_calls: int) -
 def _tail_calls(block: list[Step], is_last: bool) -> Iterator[tuple[list[Step], Step]]:
     for position, step in enumerate(block):
         ends = is_last and _nothing_in(block[position + 1 : position + 2])
-        if step.value[0] == "recurse" and (step.kind is Kind.RETURN or (step.kind is Kind.DO and ends)):
+        if step.value.tag == "recurse" and (step.kind is Kind.RETURN or (step.kind is Kind.DO and ends)):
             yield block, step
         elif step.kind is Kind.IF:
             step.body, step.tail = list(step.body), list(step.tail)
@@ -40,4 +40,4 @@ def _tail_calls(block: list[Step], is_last: bool) -> Iterator[tuple[list[Step], 
 
 
 def _nothing_in(rest: Sequence[Step]) -> bool:
-    return not rest or (rest[0].kind is Kind.RETURN and rest[0].value[0] == "other")
+    return not rest or (rest[0].kind is Kind.RETURN and isinstance(rest[0].value, Other))

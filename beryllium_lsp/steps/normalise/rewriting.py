@@ -2,27 +2,51 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import lru_cache
 
+from msgspec import Struct
+
 from beryllium_lsp.steps.calls import accepts, call_of
-from beryllium_lsp.steps.expressions import ABSENT, EMPTY, ONE, SELF, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    EMPTY,
+    ONE,
+    SELF,
+    Assign,
+    Binary,
+    Call,
+    Cast,
+    Conditional,
+    Expr,
+    Field,
+    Index,
+    Keyword,
+    List,
+    Method,
+    New,
+    Number,
+    Operation,
+    Over,
+    Post,
+    Reduction,
+    Unary,
+    Variable,
+    bare,
+)
 from beryllium_lsp.steps.normalise import algebra
 from beryllium_lsp.steps.normalise.operations import rewrite_call
 from beryllium_lsp.steps.normalise.vocabulary import constant_named, is_namespace, operation_named
-from beryllium_lsp.steps.procedures import Call, Procedure
+from beryllium_lsp.steps.procedures import CallSite, Procedure
 
-ACCUMULATOR: Expr = ("var", "")  # holds a comprehension's result when the code gives it no name
-_BINARY = frozenset("+ - * / % ** & | ^ << >> < <= > >= == != and or".split())
-_REDUCTIONS = frozenset({"sum", "min", "max", "any", "all"})
+ACCUMULATOR: Expr = Variable("")  # holds a comprehension's result when the code gives it no name
+_REDUCTIONS: dict[str, Reduction] = {"sum": "sum", "min": "min", "max": "max", "any": "any", "all": "all"}
 
 
-@dataclass(slots=True)
-class Rewritten:
+class Rewritten(Struct, gc=False):
     value: Expr = ABSENT
-    before: list[tuple[Expr, Expr]] = field(default_factory=list)  # assignments, still as written
-    after: list[tuple[Expr, Expr]] = field(default_factory=list)
-    calls: tuple[Call, ...] = ()
+    before: tuple[tuple[Expr, Expr], ...] = ()  # assignments, still as written
+    after: tuple[tuple[Expr, Expr], ...] = ()
+    calls: tuple[CallSite, ...] = ()
     sets: tuple[Expr, ...] = ()  # containers that are tested for membership
     self_calls: int = 0
 
@@ -30,8 +54,8 @@ class Rewritten:
 def rewrite(expression: Expr, procedure: Procedure, for_effect: bool = False) -> Rewritten:
     """The result is shared between callers and must not be changed."""
     result = _rewrite_anywhere(expression, for_effect)
-    for name, _, _ in result.calls:
-        if name == procedure.name:
+    for call in result.calls:
+        if call.name == procedure.name:
             return _Rewriter(procedure).run(expression, for_effect)
     return result
 
@@ -49,58 +73,63 @@ class _Rewriter:
         self.result = Rewritten()
 
     def run(self, node: Expr, for_effect: bool) -> Rewritten:
-        is_call = node[0] == "call" or node[0] == "method"
-        self.result.value = self.call(node, for_effect) if is_call else self.visit(node)
+        node = bare(node) if for_effect else node
+        if type(node) is Call or type(node) is Method:
+            self.result.value = self.call(node, for_effect)
+        else:
+            self.result.value = self.visit(node)
         return self.result
 
     def visit(self, node: Expr) -> Expr:
-        operator = node[0]
-        if operator == "var":
-            return constant_named(node[1]) or node
-        if operator in _BINARY:
-            return algebra.binary(operator, self.visit(node[2]), self.visit(node[3]))
-        match operator:
-            case "field":
-                return self.field(node[1], self.visit(node[2]))
-            case "call" | "method":
-                return self.call(node, for_effect=False)
-            case "index":
-                base = self.visit(node[2])
-                if base[0] == "call" and len(base) == 3 and base[1].isupper():  # VECTOR(v)[i]
-                    base = base[2]
-                return algebra.element(base, self.visit(node[3]))
-            case "num":
-                return ("num", node[1][:-2]) if node[1].endswith(".0") else node
-            case "not":
-                return algebra.negate(self.visit(node[2]))
-            case "in":
-                return self.member(self.visit(node[2]), self.visit(node[3]))
-            case "deref":
-                return algebra.pointee(self.visit(node[2]))
-            case "cond":
-                return algebra.choice(algebra.as_test(self.visit(node[2])), *map(self.visit, node[3:]))
-            case "assign":
-                self.result.before.append((node[2], node[3]))
-                return _Rewriter(None).visit(node[2])
-            case "post":
-                self.result.after.append((node[2], (node[1], "", node[2], ONE)))
-                return self.visit(node[2])
-            case "over":
-                self.result.before.append((ACCUMULATOR, node))
+        # Nine nodes in ten are of these kinds, and a `match` tries its classes slowly.
+        if type(node) is Variable:
+            return constant_named(node.name) or node
+        if type(node) is Binary and node.operator != "in":
+            return algebra.binary(node.operator, self.visit(node.left), self.visit(node.right))
+        if type(node) is Field:
+            return self.field(node.name, self.visit(node.owner))
+        if type(node) is Call or type(node) is Method:
+            return self.call(node)
+        if type(node) is Number:
+            return Number(node.text[:-2]) if node.text.endswith(".0") else node
+        if type(node) is Index:
+            return algebra.element(_unwrapped(self.visit(node.base)), self.visit(node.position))
+        if operands := node.operands:
+            return self.compound(node) or node.rebuilt([*map(self.visit, operands)])
+        return EMPTY if type(node) in (New, List) else node
+
+    def compound(self, node: Expr) -> Expr | None:
+        match node:
+            case Unary("not", test):
+                return algebra.negate(self.visit(test))
+            case Unary("deref", pointer):
+                return algebra.pointee(self.visit(pointer))
+            case (
+                Cast(_, value) | Keyword(_, value) | Unary("~", Unary("~", value)) | New("Reverse", (value,))
+            ):
+                return self.visit(value)
+            case Binary("in", item, holder):
+                return self.member(self.visit(item), self.visit(holder))
+            case Conditional(test, then, otherwise):
+                return algebra.choice(
+                    algebra.as_test(self.visit(test)), self.visit(then), self.visit(otherwise)
+                )
+            case Assign(target, value):
+                self.result.before += ((target, value),)
+                return _Rewriter(None).visit(target)
+            case Post(operator, target):
+                self.result.after += ((target, Binary(operator, target, ONE)),)
+                return self.visit(target)
+            case Over():
+                self.result.before += ((ACCUMULATOR, node),)
                 return ACCUMULATOR
-            case "new" | "list" if len(node) == 2:
-                return EMPTY
-            case "new" if node[1] == "vector" and len(node) == 4 and node[3][0] != "method":  # (size, item)
-                return algebra.repeated(self.visit(node[3]), self.visit(node[2]))
-            case "new" if node[1] == "Reverse" and len(node) == 3:
-                return self.visit(node[2])
-            case "~" if node[2][0] == "~":
-                return self.visit(node[2][2])
-        return (operator, node[1], *map(self.visit, node[2:])) if len(node) > 2 else node
+            case New("vector", (size, item)) if not isinstance(bare(item), Method):
+                return algebra.repeated(self.visit(item), self.visit(size))
+        return None
 
     def field(self, name: str, owner: Expr) -> Expr:
         if operation_named(name) == "length" and owner != SELF:
-            return ("length", "", algebra.container(owner))
+            return algebra.length(algebra.container(owner))
         if name.isupper() and is_namespace(owner):  # Colour.RED
             owner = SELF
         return constant_named(name) or algebra.field(name, owner)
@@ -108,27 +137,34 @@ class _Rewriter:
     def member(self, item: Expr, holder: Expr) -> Expr:
         holder = algebra.container(holder)
         self.result.sets += (holder,)
-        return ("index", "", holder, item)
+        return Index(holder, item)
 
-    def call(self, node: Expr, for_effect: bool) -> Expr:
-        name = node[1]
-        if len(node) == 3 and node[0] == "call":
-            inner = node[2]
-            if for_effect and inner[0] == "call" and name.isupper() and not operation_named(name):
+    def call(self, node: Call | Method, for_effect: bool = False) -> Expr:
+        name = node.name
+        if type(node) is Call and len(node.arguments) == 1:
+            inner = bare(node.arguments[0])
+            if for_effect and type(inner) is Call and name.isupper() and not operation_named(name):
                 self.result.calls += (call_of(node),)
                 return self.call(inner, for_effect)  # CHECK(work(...)) does the work
-            if inner[0] == "over" and (how := operation_named(name)) in _REDUCTIONS:
-                return self.visit(("over", how, *inner[2:]))
+            if type(inner) is Over and (how := _REDUCTIONS.get(operation_named(name))):
+                return self.visit(Over(how, *inner.operands))
         call = call_of(node)
         self.result.calls += (call,)
-        operands = [self.visit(operand) for operand in node[2:]]
-        receiver = operands.pop(0) if node[0] == "method" else None
+        receiver = self.visit(node.receiver) if type(node) is Method else None
+        arguments = [*map(self.visit, node.arguments)]
         own = self.procedure
-        if own and name == own.name and call[1] in ("", "self", own.scope) and accepts(own, call[2]):
+        if own and name == own.name and call.receiver in ("", "self", own.scope) and accepts(own, call.arity):
             self.result.self_calls += 1
-            return ("recurse", "", *operands)
-        value = rewrite_call(name, receiver, operands, for_effect)
-        if value[0] == "store" and not for_effect:
-            stored: Expr = value[3]
-            return stored
-        return self.member(value[2], value[3]) if value[0] == "in" else value
+            return Operation("recurse", tuple(arguments))
+        value = rewrite_call(name, receiver, arguments, for_effect)
+        if type(value) is Operation and value.name == "store" and not for_effect:
+            return value.arguments[-1]
+        if type(value) is Binary and value.operator == "in":
+            return self.member(value.left, value.right)
+        return value
+
+
+def _unwrapped(array: Expr) -> Expr:
+    """An array without the macro that C libraries reach it by: `VECTOR(v)[i]`."""
+    is_macro = type(array) is Call and len(array.arguments) == 1 and array.name.isupper()
+    return array.operands[0] if is_macro else array

@@ -4,12 +4,36 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from beryllium_lsp.steps.expressions import ABSENT, EMPTY, FALSE, INFINITY, ONE, TRUE, ZERO, Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    EMPTY,
+    FALSE,
+    INFINITY,
+    ONE,
+    TRUE,
+    ZERO,
+    Binary,
+    Call,
+    Conditional,
+    Constant,
+    Expr,
+    Index,
+    List,
+    Number,
+    Operation,
+    Over,
+    Range,
+    Slice,
+    Tuple,
+    Unary,
+    Variable,
+    bare,
+)
 from beryllium_lsp.steps.normalise.algebra import choice
 from beryllium_lsp.steps.normalise.rewriting import Rewritten, rewrite
-from beryllium_lsp.steps.procedures import Call, Kind, Procedure, Step
+from beryllium_lsp.steps.procedures import CallSite, Kind, Procedure, Step
 
-POSITION: Expr = ("var", "i")
+POSITION: Expr = Variable("i")
 _STARTS = {"sum": ZERO, "product": ONE, "list": EMPTY, "any": FALSE, "all": TRUE}
 
 
@@ -41,37 +65,52 @@ def on_first_line(origin: Step, kind: Kind, value: Expr = ABSENT, target: Expr =
 
 def written_out(origin: Step, target: Expr, value: Expr) -> list[Step]:
     """An assignment inside an expression, or a comprehension, as plain steps still to normalise."""
-    if value[0] != "over":
+    over = bare(value)
+    if not isinstance(over, Over):
         return [on_first_line(origin, Kind.ASSIGN, value, target)]
-    _, how, item, variable, items, test = value
-    if how in ("sum", "product"):
-        inner = derived(origin, Kind.ASSIGN, ("+" if how == "sum" else "*", "", target, item), target)
-    elif how == "list" and item[0] in ("num", "const", "neg") and test in (ABSENT, TRUE):
-        return [derived(origin, Kind.FOR, items, variable, _filling(origin, target, variable, item))]
-    elif how == "list" and item[:3] == ("tuple", "", variable) and len(item) == 4:  # a dictionary
-        inner = _filling(origin, target, variable, item[3])
-    elif how == "list":
-        inner = derived(origin, Kind.DO, ("call", "push", target, item))
-    elif how in ("any", "all"):
-        found = derived(origin, Kind.ASSIGN, TRUE if how == "any" else FALSE, target)
-        inner = derived(origin, Kind.IF, item if how == "any" else ("not", "", item), ABSENT, found)
-    else:
-        best = ("var", "best") if how.startswith("arg") else target
-        updates = [derived(origin, Kind.ASSIGN, item, best)]
-        if best != target:
-            updates.append(derived(origin, Kind.ASSIGN, variable, target))
-        inner = derived(origin, Kind.IF, ("<" if "min" in how else ">", "", item, best), ABSENT, *updates)
-    if test not in (ABSENT, TRUE):
-        inner = derived(origin, Kind.IF, test, ABSENT, inner)
-    start = derived(origin, Kind.ASSIGN, _STARTS.get(how, INFINITY), target)
-    return [start, derived(origin, Kind.FOR, items, variable, inner)]
+    is_filtered = over.test not in (ABSENT, TRUE)
+    match over.how, bare(over.element):
+        case "list", Number() | Constant() | Unary("neg") if not is_filtered:
+            filling = _filling(origin, target, over.variable, over.element)
+            return [derived(origin, Kind.FOR, over.items, over.variable, filling)]
+    inner = _one_round(origin, target, over)
+    if is_filtered:
+        inner = derived(origin, Kind.IF, over.test, ABSENT, inner)
+    start = derived(origin, Kind.ASSIGN, _STARTS.get(over.how, INFINITY), target)
+    return [start, derived(origin, Kind.FOR, over.items, over.variable, inner)]
+
+
+def _one_round(origin: Step, target: Expr, over: Over) -> Step:
+    """What a comprehension does to its result for one element."""
+    match over.how, over.element:
+        case "sum", term:
+            return derived(origin, Kind.ASSIGN, Binary("+", target, term), target)
+        case "product", factor:
+            return derived(origin, Kind.ASSIGN, Binary("*", target, factor), target)
+        case "list", Tuple((key, item)) if key == over.variable:  # a dictionary
+            return _filling(origin, target, key, item)
+        case "list", item:
+            return derived(origin, Kind.DO, Call("push", (target, item)))
+        case "any", test:
+            return derived(origin, Kind.IF, test, ABSENT, derived(origin, Kind.ASSIGN, TRUE, target))
+        case "all", test:
+            return derived(
+                origin, Kind.IF, Unary("not", test), ABSENT, derived(origin, Kind.ASSIGN, FALSE, target)
+            )
+    best = Variable("best") if over.how.startswith("arg") else target
+    updates = [derived(origin, Kind.ASSIGN, over.element, best)]
+    if best != target:
+        updates.append(derived(origin, Kind.ASSIGN, over.variable, target))
+    return derived(
+        origin, Kind.IF, Binary("<" if "min" in over.how else ">", over.element, best), ABSENT, *updates
+    )
 
 
 def _filling(origin: Step, array: Expr, position: Expr, item: Expr) -> Step:
-    return derived(origin, Kind.ASSIGN, item, ("index", "", array, position))
+    return derived(origin, Kind.ASSIGN, item, Index(array, position))
 
 
-def assignments(origin: Step, target: Expr, value: Expr, calls: tuple[Call, ...]) -> list[Step]:
+def assignments(origin: Step, target: Expr, value: Expr, calls: tuple[CallSite, ...]) -> list[Step]:
     """The steps for `target = value`, both already normal."""
     steps = _assignments(origin, target, value)
     steps[0].calls = calls
@@ -79,43 +118,43 @@ def assignments(origin: Step, target: Expr, value: Expr, calls: tuple[Call, ...]
 
 
 def _assignments(origin: Step, target: Expr, value: Expr) -> list[Step]:
-    operator = value[0]
-    if target[0] in ("tuple", "list") and operator in ("tuple", "list") and len(target) == len(value) > 2:
-        if len(target) == 4 and target[2:] == value[:1:-1]:
-            return [derived(origin, Kind.DO, ("swap", "", *target[2:]))]
-        pairs = zip(target[2:], value[2:], strict=True)
-        return [step for pair in pairs for step in _assignments(origin, *pair)]
-    if operator in ("min", "max") and len(value) == 4 and target in value[2:]:
-        other = value[3] if value[2] == target else value[2]
-        test = ("<", "", other, target) if operator == "min" else ("<", "", target, other)
-        return [derived(origin, Kind.IF, test, ABSENT, derived(origin, Kind.ASSIGN, other, target))]
-    if operator == "*" and value[2][0] == "list" and len(value[2]) == 3:  # [item] * size
-        positions = ("range", "up", ZERO, value[3], ONE)
-        return [
-            derived(origin, Kind.FOR, positions, POSITION, _filling(origin, target, POSITION, value[2][2]))
-        ]
-    if operator == "list" and len(value) == 3 and target[0] == "var" and value[2][0] in ("var", "tuple"):
-        return [
-            derived(origin, Kind.ASSIGN, EMPTY, target),
-            derived(origin, Kind.DO, ("push", "", target, value[2])),
-        ]
-    if operator == "cond":
-        branch = derived(origin, Kind.IF, value[2], ABSENT, *_assignments(origin, target, value[3]))
-        branch.tail = _assignments(origin, target, value[4]) if value[4] != target else ()
-        return [branch]
-    if operator == "push" and value[2] == target:  # s = append(s, x)
-        return [derived(origin, Kind.DO, value)]
-    if operator == "|" and value[2] == target and value[3][0] == "list" and len(value[3]) == 3:  # S ∪ {x}
-        return [derived(origin, Kind.DO, ("push", "", target, value[3][2]))]
+    # Most values fit no rule, and a `match` would take long to find that out.
+    if type(value) not in (Binary, Tuple, List, Operation, Conditional) or not value.operands:
+        return [derived(origin, Kind.ASSIGN, value, target)]
+    match value, target:
+        case Binary("*", List((item,)), size), _:
+            positions = Range("up", ZERO, size, ONE)
+            return [derived(origin, Kind.FOR, positions, POSITION, _filling(origin, target, POSITION, item))]
+        case Binary("|", held, List((item,))), _ if held == target:  # S ∪ {x}
+            return [derived(origin, Kind.DO, Operation("push", (target, item)))]
+        case Binary(), _:
+            pass
+        case Tuple(values) | List(values), Tuple(places) | List(places) if len(places) == len(values):
+            if len(places) == 2 and places == values[::-1]:
+                return [derived(origin, Kind.DO, Operation("swap", places))]
+            return [step for pair in zip(places, values, strict=True) for step in _assignments(origin, *pair)]
+        case Operation("min" | "max" as extremum, (a, b)), _ if target in (a, b):
+            other = b if a == target else a
+            test = Binary("<", other, target) if extremum == "min" else Binary("<", target, other)
+            return [derived(origin, Kind.IF, test, ABSENT, derived(origin, Kind.ASSIGN, other, target))]
+        case Operation("push", (held, _)), _ if held == target:  # s = append(s, x)
+            return [derived(origin, Kind.DO, value)]
+        case List((Variable() | Tuple() as item,)), Variable():
+            push = Operation("push", (target, item))
+            return [derived(origin, Kind.ASSIGN, EMPTY, target), derived(origin, Kind.DO, push)]
+        case Conditional(condition, then, otherwise), _:
+            branch = derived(origin, Kind.IF, condition, ABSENT, *_assignments(origin, target, then))
+            branch.tail = _assignments(origin, target, otherwise) if otherwise != target else ()
+            return [branch]
     return [derived(origin, Kind.ASSIGN, value, target)]
 
 
-def returns(origin: Step, value: Expr, calls: tuple[Call, ...]) -> list[Step]:
-    if value[0] != "cond":
+def returns(origin: Step, value: Expr, calls: tuple[CallSite, ...]) -> list[Step]:
+    if type(value) is not Conditional:
         steps = [derived(origin, Kind.RETURN, value)]
     else:
-        early = derived(origin, Kind.IF, value[2], ABSENT, *returns(origin, value[3], ()))
-        steps = [early, *returns(origin, value[4], ())]
+        early = derived(origin, Kind.IF, value.test, ABSENT, *returns(origin, value.then, ()))
+        steps = [early, *returns(origin, value.otherwise, ())]
     steps[0].calls = calls
     return steps
 
@@ -126,7 +165,7 @@ def as_extremum(branch: Step) -> Step:
         then, otherwise = branch.body[0], branch.tail[0]
         if then.kind is otherwise.kind is Kind.ASSIGN and then.target == otherwise.target:
             value = choice(branch.value, then.value, otherwise.value)
-            if value[0] != "cond":
+            if not isinstance(value, Conditional):
                 step = derived(branch, Kind.ASSIGN, value, then.target)
                 step.absorbed, step.calls = (then.line, otherwise.line), branch.calls
                 return step
@@ -136,24 +175,20 @@ def as_extremum(branch: Step) -> Step:
 def merge_pop(block: list[Step]) -> None:
     """Replace the reading of an element and its removal, at the end of a block, with one pop."""
     read, removal = block[-2:]
-    if read.kind is not Kind.ASSIGN or len(read.value) < 3 or read.value[2:3] != removal.value[2:3]:
+    if read.kind is not Kind.ASSIGN or read.value.operands[:1] != removal.value.operands[:1]:
         return
-    holder = read.value[2]
-    match read.value[0], removal.value[0]:
-        case "peek", "pop":
-            flavour = removal.value[1]
-        case "peek", "slice" if removal.target == holder and removal.value[3] in (ABSENT, ZERO):
+    match read.value, removal.value:
+        case Operation("peek"), Operation("pop", (holder,), flavour):
+            pass
+        case Operation("peek"), Slice(holder, first) if removal.target == holder and first in (ABSENT, ZERO):
             flavour = ""
-        case "index", "slice" if removal.target == holder and (read.value[3], removal.value[3]) == (
-            ZERO,
-            ONE,
-        ):
+        case Index(_, Number("0")), Slice(holder, Number("1")) if removal.target == holder:
             flavour = "queue"
-        case "min" | "max", "remove" if removal.value[3] == read.target:
+        case Operation("min" | "max"), Operation("remove", (holder, item)) if item == read.target:
             flavour = "heap"
         case _:
             return
-    read.value, read.end_line = ("pop", flavour, holder), removal.end_line
+    read.value, read.end_line = Operation("pop", (holder,), flavour), removal.end_line
     read.absorbed = (*read.absorbed, removal.line)
     del block[-1]
 
@@ -167,6 +202,6 @@ def merge_swap(block: list[Step]) -> None:
         and saved.value == moved.target
         and moved.value == restored.target
     ):
-        swap = derived(saved, Kind.DO, ("swap", "", moved.target, restored.target))
+        swap = derived(saved, Kind.DO, Operation("swap", (moved.target, restored.target)))
         swap.end_line, swap.absorbed = restored.end_line, (moved.line, restored.line)
         block[-3:] = [swap]

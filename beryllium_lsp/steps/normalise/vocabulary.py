@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from beryllium_lsp.steps.expressions import EMPTY, INFINITY, ONE, TWO, ZERO, Expr
+from beryllium_lsp.steps.expressions import EMPTY, INFINITY, ONE, TWO, ZERO, Expr, Index, Variable
 from beryllium_lsp.steps.names import split_name
 
 _SPELLINGS = {
@@ -136,12 +136,12 @@ def is_failure(name: str) -> bool:
 
 def is_namespace(receiver: Expr) -> bool:
     """`Math.abs(x)` is `abs(x)`. Short capitals such as `Q` or `PQ` are variables."""
-    if receiver[:2] == ("index", "field"):  # np.linalg
-        return receiver[2][1] in _NAMESPACES and receiver[3][1] in _NAMESPACES
-    name: str = receiver[1]
-    return receiver[0] in ("var", "field") and (
-        name in _NAMESPACES or (len(name) > 3 and name[0].isupper() and not name.isupper())
-    )
+    match receiver:
+        case Variable(name=name):
+            return name in _NAMESPACES or (len(name) > 3 and name[0].isupper() and not name.isupper())
+        case Index(Variable(inner), Variable(outer), True):  # np.linalg
+            return inner in _NAMESPACES and outer in _NAMESPACES
+    return False
 
 
 @lru_cache(maxsize=1 << 16)

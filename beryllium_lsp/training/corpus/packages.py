@@ -99,7 +99,7 @@ def _client_command(package: Package, downloads: Path) -> list[str]:
     name, version = package.package, package.version
     match package.registry:
         case "pypi-wheel":
-            pip = [sys.executable, "-m", "pip", "download", "-q", "--no-deps"]
+            pip = [sys.executable, "-P", "-m", "pip", "download", "-q", "--no-deps"]
             return [*pip, "--only-binary", ":all:", f"{name}=={version}"]
         case "npm":
             return ["npm", "pack", "--ignore-scripts", f"{name}@{version}"]

@@ -4,7 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from beryllium_lsp.steps.expressions import Expr
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Binary,
+    Conditional,
+    Constant,
+    Expr,
+    Index,
+    Lambda,
+    List,
+    Number,
+    Operation,
+    Other,
+    Prose,
+    Slice,
+    String,
+    Tuple,
+    Unary,
+    Variable,
+)
 from beryllium_lsp.steps.names import split_name
 from beryllium_lsp.training.rendering.style import Style
 
@@ -35,58 +53,58 @@ class FormulaWriter:
 
     def write(self, node: Expr, context: int = 0) -> str:
         """`context` is the precedence below which the text needs parentheses."""
-        level = _PRECEDENCE.get(node[0])
-        if level is None:
+        if not isinstance(node, (Binary, Unary)):
             return self._operand(node)
-        text = self._operation(node, level)
+        level = _PRECEDENCE[node.operator]
+        if isinstance(node, Unary):
+            text = _PREFIXES[node.operator] + self.write(node.operand, _TIGHTEST)
+        else:
+            text = self._binary(node, level)
         return f"({text})" if level < context else text
 
     def sign(self, symbol: str) -> str:
         return self.style.notation.signs.get(symbol, symbol)
 
-    def _operation(self, node: Expr, level: int) -> str:
-        operator, _, *operands = node
-        if len(operands) == 1:
-            return _PREFIXES[operator] + self.write(operands[0], _TIGHTEST)
-        left, right = operands
+    def _binary(self, node: Binary, level: int) -> str:
+        operator: str = node.operator
+        left, right = node.left, node.right
         if operator in _MIRRORED and (
-            left[0] == "num" or (right[0] != "num" and self.style.random.random() < 0.4)
+            isinstance(left, Number) or (not isinstance(right, Number) and self.style.random.random() < 0.4)
         ):
             operator, left, right = _MIRRORED[operator], right, left
-        elif operator in ("*", "+") and right[0] != "num" and self.style.sometimes(0.2):
+        elif operator in ("*", "+") and not isinstance(right, Number) and self.style.sometimes(0.2):
             left, right = right, left
         # Nobody remembers how bit operators rank, so their operands are always bracketed.
         inner = _TIGHTEST if level == _PRECEDENCE["&"] else level
         return f"{self.write(left, inner)} {self.sign(operator)} {self.write(right, inner + 1)}"
 
     def _operand(self, node: Expr) -> str:
-        operator, label, *operands = node
-        match operator:
-            case "var":
-                return self.names.get(label, "x")
-            case "num":
-                return str(label)
-            case "const":
-                return self.style.notation.signs.get(label) or _CONSTANTS.get(label) or str(label)
-            case "str":
-                return f'"{label[:12] if label.isalnum() else ""}"'
-            case "index":
+        match node:
+            case Variable(name):
+                return self.names.get(name, "x")
+            case Number(text):
+                return text
+            case Constant(name):
+                return self.style.notation.signs.get(name) or _CONSTANTS.get(name) or name
+            case String(text):
+                return f'"{text[:12] if text.isalnum() else ""}"'
+            case Index():
                 return self._element(node)
-            case "length":
-                return self.style.notation.length.format(self.write(operands[0], _TIGHTEST))
-            case "tuple" | "list":
-                return ("({})" if operator == "tuple" else "[{}]").format(self._list(operands))
-            case "slice":
-                first, last = (
-                    self.write(bound) if len(bound) > 2 or bound[1] else "n" for bound in operands[1:]
-                )
-                return f"{self.write(operands[0], _TIGHTEST)}[{first}..{last}]"
-            case "cond":
-                test, then, otherwise = map(self.write, operands)
+            case Operation("length", (items,)):
+                return self.style.notation.length.format(self.write(items, _TIGHTEST))
+            case Tuple(parts):
+                return f"({self._list(parts)})"
+            case List(parts):
+                return f"[{self._list(parts)}]"
+            case Slice(base, first, last):
+                start, end = (self.write(bound) if bound != ABSENT else "n" for bound in (first, last))
+                return f"{self.write(base, _TIGHTEST)}[{start}..{end}]"
+            case Conditional():
+                test, then, otherwise = map(self.write, node.operands)
                 return f"({then} if {test} else {otherwise})"
-            case "other" | "lambda" | "prose":
-                return self.write(operands[0], _TIGHTEST) if operands else "x"
-        return f"{self._function(operator, label)}({self._list(operands)})"
+            case Other() | Lambda() | Prose():
+                return self.write(node.operands[0], _TIGHTEST) if node.operands else "x"
+        return f"{self._function(node.tag, node.label)}({self._list(node.operands)})"
 
     def _function(self, operator: str, label: str) -> str:
         if operator == "recurse":
@@ -100,14 +118,13 @@ class FormulaWriter:
             )
         return "".join(word.title() for word in words[-3:]) if len(words) > 1 else words[0]
 
-    def _element(self, node: Expr) -> str:
-        _, label, base, position = node
-        if label and base[0] == "var":
-            owner = self.write(position, _TIGHTEST)
-            return self.style.field.format(owner=owner, name=self.write(base))
-        if base[:2] == ("index", "") and self.style.joins_subscripts:
-            return f"{self.write(base[2], _TIGHTEST)}[{self.write(base[3])}, {self.write(position)}]"
-        return f"{self.write(base, _TIGHTEST)}[{self.write(position)}]"
+    def _element(self, node: Index) -> str:
+        match node:
+            case Index(Variable() as name, owner, True):
+                return self.style.field.format(owner=self.write(owner, _TIGHTEST), name=self.write(name))
+            case Index(Index(matrix, row, False), column) if self.style.joins_subscripts:
+                return f"{self.write(matrix, _TIGHTEST)}[{self.write(row)}, {self.write(column)}]"
+        return f"{self.write(node.base, _TIGHTEST)}[{self.write(node.position)}]"
 
     def _list(self, items: Sequence[Expr]) -> str:
         return ", ".join(map(self.write, items[:_MAX_ARGUMENTS]))

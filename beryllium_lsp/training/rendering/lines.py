@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
-from beryllium_lsp.steps.expressions import ABSENT, ONE, TRUE, Expr
+from beryllium_lsp.steps.expressions import ABSENT, ONE, TRUE, Binary, Expr, Range, Unary
 from beryllium_lsp.steps.names import split_name
 from beryllium_lsp.steps.normalise.algebra import negate
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
@@ -74,23 +74,27 @@ class LineWriter:
         return keyword if step.value == ABSENT else f"{keyword} {value}"
 
     def _test(self, test: Expr) -> str:
-        if test[0] == "not":
-            test = negate(test[2])
-        if test[0] in ("and", "or"):
-            parts = (f"({self._test(part)})" if part[0] == "or" else self._test(part) for part in test[2:])
-            return f" {self._keyword(test[0])} ".join(parts)
+        match test:
+            case Unary("not", negated):
+                test = negate(negated)
+        match test:
+            case Binary("and" | "or" as joint):
+                parts = (f"({self._test(p)})" if p.tag == "or" else self._test(p) for p in test.operands)
+                return f" {self._keyword(joint)} ".join(parts)
         return "true" if test == TRUE else self.prose.test(test) or self.formulas.write(test)
 
     def _span(self, variable: Expr, items: Expr) -> str:
         write = self.formulas.write
-        if items[0] != "range":
+        if not isinstance(items, Range):
             plain = f"{self._keyword('each')} {write(variable)} {self.formulas.sign('in')} {write(items)}"
             return self.prose.iteration(variable, items) or plain
-        _, direction, first, last, stride = items
         assignment = self.style.notation.assignment
-        start = ("{} = {}" if assignment[0].isalpha() else assignment).format(write(variable), write(first))
-        by = "" if stride == ONE else f" {self._keyword('by')} {write(stride)}"
-        return f"{start} {self._keyword('to' if direction == 'up' else 'downto')} {write(last)}{by}"
+        start = ("{} = {}" if assignment[0].isalpha() else assignment).format(
+            write(variable), write(items.first)
+        )
+        by = "" if items.stride == ONE else f" {self._keyword('by')} {write(items.stride)}"
+        towards = self._keyword("to" if items.direction == "up" else "downto")
+        return f"{start} {towards} {write(items.last)}{by}"
 
     def _end(self, keyword: str) -> Iterator[Line]:
         if self.style.notation.end:

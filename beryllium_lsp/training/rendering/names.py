@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from random import Random
 
-from beryllium_lsp.steps.expressions import walk
+from beryllium_lsp.steps.expressions import Index, Operation, Range, Slice, Variable, walk
 from beryllium_lsp.steps.names import split_name
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
@@ -51,17 +51,22 @@ def _proposals(name: str, role: str, keeps: float, random: Random) -> Iterator[s
 def _roles(body: Sequence[Step]) -> dict[str, str]:
     roles: dict[str, str] = {}
     for step in walk_steps(body):
-        if step.kind is Kind.FOR and step.target[0] == "var" and step.value[0] == "range":
-            roles[step.target[1]] = "counter"
-            for node in walk(step.value[3]):
-                if node[0] == "var":
-                    roles.setdefault(node[1], "bound")
+        match step.kind, step.target, step.value:
+            case Kind.FOR, Variable(counter), Range(last=last):
+                roles[counter] = "counter"
+                for node in walk(last):
+                    if isinstance(node, Variable):
+                        roles.setdefault(node.name, "bound")
         for node in (*walk(step.target), *walk(step.value)):
-            if node[0] == "var":
-                roles.setdefault(node[1], "other")
-            elif len(node) > 2 and node[2][0] == "var":
-                if node[0] in _HOLDERS:
-                    roles[node[2][1]] = "container"
-                elif node[0] in ("index", "length", "slice") and not node[1]:
-                    roles[node[2][1]] = "table"
+            match node:
+                case Variable(name):
+                    roles.setdefault(name, "other")
+                case Operation(operation, (Variable(name), *_)) if operation in _HOLDERS:
+                    roles[name] = "container"
+                case (
+                    Index(Variable(name), _, False)
+                    | Slice(Variable(name))
+                    | Operation("length", (Variable(name),))
+                ):
+                    roles[name] = "table"
     return roles

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beryllium_lsp.steps.expressions import ABSENT, walk
+from beryllium_lsp.steps.expressions import ABSENT, Binary, Call, walk
 from beryllium_lsp.steps.names import split_name
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Step, walk_steps
 from beryllium_lsp.training.rendering.style import Style
@@ -19,7 +19,7 @@ _UNWRITTEN = frozenset({Kind.THROW, Kind.GOTO, Kind.CATCH})
 
 
 def prune(body: Sequence[Step], style: Style) -> list[Step]:
-    recurses = any(node[0] == "recurse" for step in walk_steps(body) for node in walk(step.value))
+    recurses = any(node.tag == "recurse" for step in walk_steps(body) for node in walk(step.value))
     kept = _block(body, style)
     first_loop = next((n for n, step in enumerate(kept) if _has_loop(step)), 0)
     if recurses:  # an early return is then the base case
@@ -47,7 +47,7 @@ def _step(step: Step, style: Style) -> list[Step]:
 
 
 def _is_detail(step: Step) -> bool:
-    return _is_guard(step) or (step.kind in (Kind.ASSIGN, Kind.DO) and step.value[0] != "recurse")
+    return _is_guard(step) or (step.kind in (Kind.ASSIGN, Kind.DO) and step.value.tag != "recurse")
 
 
 def _as_branches(switch: Step) -> list[Step]:
@@ -55,7 +55,7 @@ def _as_branches(switch: Step) -> list[Step]:
     # A long switch is a table, which pseudo code would not spell out.
     for case in reversed(switch.body[:6]):
         body = [step for step in case.body if step.kind is not Kind.BREAK]
-        test = ("==", "", switch.value, case.value)
+        test = Binary("==", switch.value, case.value)
         chain = (
             body
             if case.value == ABSENT
@@ -65,8 +65,8 @@ def _as_branches(switch: Step) -> list[Step]:
 
 
 def _is_plumbing(step: Step) -> bool:
-    is_call = step.kind in (Kind.DO, Kind.ASSIGN, Kind.RETURN) and step.value[0] == "call"
-    return is_call and not _PLUMBING.isdisjoint(split_name(step.value[1]))
+    is_call = step.kind in (Kind.DO, Kind.ASSIGN, Kind.RETURN) and isinstance(step.value, Call)
+    return is_call and not _PLUMBING.isdisjoint(split_name(step.value.label))
 
 
 def _is_guard(step: Step) -> bool:

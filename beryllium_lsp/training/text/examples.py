@@ -69,5 +69,5 @@ def thinned(pairs: Sequence[Pair], random: Random) -> list[Pair]:
     ]
 
 
-def _shape(node: Expr) -> Expr:
-    return (node[0], *map(_shape, node[2:]))
+def _shape(node: Expr) -> str:
+    return f"{node.tag}({','.join(map(_shape, node.operands))})"

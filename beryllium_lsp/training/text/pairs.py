@@ -9,6 +9,7 @@ from random import Random
 from typing import TypeAlias
 
 from beryllium_lsp.pseudocode import read_document
+from beryllium_lsp.steps.expressions import Prose
 from beryllium_lsp.steps.normalise import normalise
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step, walk_steps
 from beryllium_lsp.training.corpus.files import CorpusFile
@@ -28,7 +29,7 @@ def normal_steps(procedure: Procedure) -> list[Step]:
 
 
 def prose_step(text: str) -> Step:
-    return Step(Kind.PROSE, 1, 1, ("prose", text), text=text)
+    return Step(Kind.PROSE, 1, 1, Prose(text), text=text)
 
 
 def comment_pairs(file: CorpusFile) -> Iterator[Pair]:
