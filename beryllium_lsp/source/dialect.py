@@ -5,34 +5,34 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
-
-from tree_sitter import Language, Node
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from beryllium_lsp.steps.expressions import Expr
 
 if TYPE_CHECKING:
-    from beryllium_lsp.source.lowering.state import Lowering
+    from tree_sitter import Language, Node
 
-ExpressionHandler: TypeAlias = "Callable[[Lowering, Node], Expr]"
-StatementHandler: TypeAlias = "Callable[[Lowering, Node], None]"
+# The name of the function or class that `wrappers` put around loose code.
+WRAPPER = "beryllium_snippet"
+State = TypeVar("State")  # what handlers work on
 _Handler = TypeVar("_Handler")
 
 
 @dataclass(frozen=True)
-class Dialect:
+class Dialect(Generic[State]):
     """Wherever kinds of node are named, one string lists them, separated by spaces."""
 
     name: str
     grammar: Callable[[], object]
-    statements: Mapping[str, StatementHandler]  # any other kind is lowered as an expression
-    expressions: Mapping[str, ExpressionHandler]
+    statements: Mapping[str, Callable[[State, Node], None]]  # any other kind is lowered as an expression
+    expressions: Mapping[str, Callable[[State, Node], Expr]]
     blocks: str  # kinds that only list statements
     closures: str  # kinds that are functions used as values
     parameters: str  # kinds that declare a parameter
     block_values: str = ""  # kinds of statement that can also give a value
     words: Mapping[bytes, Expr] = field(default_factory=dict)  # spellings with a fixed meaning
-    casts: frozenset[str] = frozenset()  # names that only convert their one argument
+    casts: frozenset[str] = frozenset()  # names that convert their one argument to a type
+    transparent: frozenset[str] = frozenset()  # names that only pass on their one argument
     variadic: bytes = rb"\.\.\."  # a pattern that finds a variadic parameter in a parameter list
     line_comment: str = "//"
     has_tail_values: bool = False  # whether the expression that ends a block is its value
@@ -41,14 +41,16 @@ class Dialect:
     # What to put before and after loose statements, on the same lines, so that they parse.
     wrappers: tuple[tuple[str, str], ...] = (("", ""),)
     # Another dialect that suits this path and source better.
-    refine: Callable[[str, bytes], Dialect | None] | None = None
+    refine: Callable[[str, bytes], Dialect[State] | None] | None = None
     # Respells the source for the parser alone. Every byte keeps its offset.
     prepare: Callable[[bytes], bytes] | None = None
     # Runs after the tree was lowered, to add what the parser missed.
-    recover: StatementHandler | None = None
+    recover: Callable[[State, Node], None] | None = None
 
     @cached_property
     def language(self) -> Language:
+        from tree_sitter import Language  # naming a language must not load the parser
+
         return Language(self.grammar())
 
     @cached_property
@@ -56,11 +58,11 @@ class Dialect:
         return {self.language.field_name_for_id(n): n for n in range(1, self.language.field_count + 1)}
 
     @cached_property
-    def statement_handlers(self) -> dict[int, StatementHandler]:
+    def statement_handlers(self) -> dict[int, Callable[[State, Node], None]]:
         return self._by_id(self.statements)
 
     @cached_property
-    def expression_handlers(self) -> dict[int, ExpressionHandler]:
+    def expression_handlers(self) -> dict[int, Callable[[State, Node], Expr]]:
         return self._by_id(self.expressions)
 
     @cached_property

@@ -6,15 +6,13 @@ import textwrap
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.languages import LANGUAGES, dialect_of, language_of
 from beryllium_lsp.steps.procedures import Diagnostic, Procedure, SourceFile
 from beryllium_lsp.steps.text import unify_line_ends
 
 if TYPE_CHECKING:
-    from beryllium_lsp.source.dialect import Dialect
-
-# The name of the function that a dialect's `wrappers` put around loose statements.
-WRAPPER = "beryllium_snippet"
+    from beryllium_lsp.source.lowering.state import Lowering
 
 
 def read_source(text: str, path: str) -> SourceFile:
@@ -55,7 +53,7 @@ def _encode(text: str) -> bytes:
     return plain.encode(errors="replace")
 
 
-def _lower(dialect: Dialect, source: bytes, is_snippet: bool = False) -> SourceFile:
+def _lower(dialect: Dialect[Lowering], source: bytes, is_snippet: bool = False) -> SourceFile:
     from beryllium_lsp.source.lowering.files import lower_file  # imports tree-sitter
 
     try:

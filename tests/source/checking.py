@@ -1,5 +1,6 @@
 """The one way in which these tests look at lowered code."""
 
+from difflib import unified_diff
 from textwrap import dedent
 
 from beryllium_lsp.source import read_source
@@ -21,7 +22,8 @@ def checker(path):
         for procedure in read(path, code).procedures:
             name = ".".join(filter(None, (procedure.scope, procedure.name)))
             lines += [f"{name}({', '.join(procedure.parameters)})", *outline(procedure.body, "  ")]
-        assert "\n".join(lines) == dedent(expected).strip()
+        found, wanted = "\n".join(lines), dedent(expected).strip()
+        assert found == wanted, "\n".join(unified_diff(wanted.split("\n"), lines, lineterm=""))
 
     return check
 

@@ -14,7 +14,7 @@ def test_pointers_and_side_effects():
         """,
         """
         copy(to, from)
-          n = 16
+          n = cast:int(16)
           while (assign(deref(post:+(to)), from.next[assign(n, (n - 1))]) != "\\0")
           to = nil
           n = (n << 1)

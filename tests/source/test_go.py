@@ -57,11 +57,12 @@ def test_statements():
         """,
         """
         f()
+          unset = cast:int(0)
           tuple(xs, n) = tuple(new:array(8), 0)
           tuple(v, ok) = m[k]
           if not(ok)
             throw panic("absent")
-          n = (n & ~(slice(xs, 1, other())[0]))
+          n = (n & ~(cast:int(slice(xs, 1, other())[0])))
         """,
     )
 

@@ -85,7 +85,7 @@ def test_expressions():
           for tuple(k, v) in map
             do remove(seen, k)
           tuple(a, b) = list(b, a)
-          return (a.b or cond(((n >> 1) == nil), inf, nil))
+          return (a.b or cond(((n >>> 1) == nil), inf, nil))
         """,
     )
 

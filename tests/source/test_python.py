@@ -36,11 +36,11 @@ def test_assignments():
         """,
         """
         f(a)
-          do g(0)
+          do g(keyword:i(0))
           i = 0
           y = 0
           x = 0
-          a[i][1] = (a[i][1] / 2)
+          a[i][1] = (a[i][1] // 2)
           do remove(a, i)
           file = open(a)
           while assign(line, file.read())

@@ -107,7 +107,7 @@ def test_numbers_are_decimal(path, written, expected):
 @pytest.mark.parametrize(
     ("code", "language", "name"),
     [
-        ("    while n > 1:\n        n //= 2", "python", ""),
+        ("    while n > 1:\n        n /= 2", "python", ""),
         ("while (n > 1) {\n  n /= 2; }", "c", ""),
         ("int half(int n) { while (n > 1)\n n /= 2; }", "c", "half"),
         ("function half(n) { let m; while (n > 1) {\n n /= 2 } }", "javascript", "half"),
@@ -129,3 +129,21 @@ def test_a_snippet_is_read_in_the_first_language_that_fits(code, language, name)
 )
 def test_pseudo_code_is_no_snippet(text):
     assert read_snippet(text) is None
+
+
+@pytest.mark.parametrize(
+    ("language", "written", "expected"),
+    [
+        ("c", "(unsigned char) y", "cast:unsigned char(y)"),
+        ("c", "(struct node *) y", "y"),
+        ("cpp", "static_cast<double>(y)", "cast:double(y)"),
+        ("cpp", "float(y)", "cast:float(y)"),
+        ("java", "(long) y >>> 1", "(cast:long(y) >>> 1)"),
+        ("csharp", "Sort(y, reverse: true)", "Sort(y, keyword:reverse(true))"),
+        ("rust", "Some(y as u32)", "cast:u32(y)"),
+        ("typescript", "y as number", "y"),
+    ],
+)
+def test_what_can_change_a_value_is_kept(language, written, expected):
+    (procedure,) = read_snippet(f"x = {written};", language).procedures
+    assert outline(procedure.body) == [f"x = {expected}"]

@@ -89,7 +89,7 @@ def test_ranges_and_labels():
         """,
         """
         f(n)
-          rows = new:array((n + 1))
+          rows = (list(0) * (n + 1))
           for outer i in range:up(1, n, 1).rev()
             for j in range:up(0, (i - 1), 1)
               continue outer

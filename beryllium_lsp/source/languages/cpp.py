@@ -7,19 +7,19 @@ from dataclasses import replace
 import tree_sitter_cpp
 from tree_sitter import Node
 
+from beryllium_lsp.source.dialect import WRAPPER
 from beryllium_lsp.source.languages.c import DIALECT as C
-from beryllium_lsp.source.languages.c import declarations, respelling
+from beryllium_lsp.source.languages.c import declarations, macros, respelling
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals
 from beryllium_lsp.source.lowering import statements as st
-from beryllium_lsp.source.lowering.names import type_name
+from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering
-from beryllium_lsp.source.reading import WRAPPER
-from beryllium_lsp.steps.expressions import SELF, Assign, Expr, Field, New, Variable
+from beryllium_lsp.steps.expressions import SELF, Assign, Call, Expr, Field, New, Variable
 from beryllium_lsp.steps.procedures import Kind
 
 _CASTS = {"static_cast", "dynamic_cast", "reinterpret_cast", "const_cast"}
-_SCALARS = {"int", "long", "unsigned", "char", "bool", "float", "double", "size_t"}
+_SCALARS = frozenset({"int", "long", "unsigned", "char", "bool", "float", "double", "size_t"})
 
 
 def _range_loop(lo: Lowering, node: Node) -> None:
@@ -45,6 +45,14 @@ def _qualified(lo: Lowering, node: Node) -> Expr:
         space, name = type_name(lo.text(name.child_by_field_name("scope"))), inner
     label = type_name(lo.text(name))
     return Field(Variable(space), label) if space else Variable(label)
+
+
+def _call(lo: Lowering, node: Node) -> Expr:
+    match value := macros.call(lo, node):
+        case Call(name, (argument,)) if name in _CASTS:
+            kind = lo.text(node.child_by_field_name("function")).partition("<")[2].removesuffix(">")
+            return ex.converted(kind.strip(), argument)
+    return value
 
 
 def _subscript(lo: Lowering, node: Node) -> Expr:
@@ -81,6 +89,7 @@ DIALECT = replace(
         "co_await_expression parameter_pack_expansion": ex.first_operand,
         "condition_clause": _condition,
         "declaration": _declared_in_test,
+        "call_expression": _call,
         "subscript_expression": _subscript,
         "new_expression": _new,
         "compound_literal_expression": ex.creation("type", "value"),
@@ -90,7 +99,7 @@ DIALECT = replace(
     closures="lambda_expression",
     parameters="parameter_declaration optional_parameter_declaration",
     words={**C.words, b"this": SELF, b"*this": SELF},
-    casts=C.casts | _CASTS | _SCALARS,
+    casts=_SCALARS,
     wrappers=(("", ""), (f"void {WRAPPER}() {{", "}")),
     refine=None,
     prepare=respelling.respell_cpp,

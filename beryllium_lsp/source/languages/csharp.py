@@ -5,15 +5,14 @@ from __future__ import annotations
 import tree_sitter_c_sharp
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import Dialect
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals, results
 from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.directives import without_directives
-from beryllium_lsp.source.lowering.names import type_name
+from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
-from beryllium_lsp.source.reading import WRAPPER
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     FALSE,
@@ -27,6 +26,7 @@ from beryllium_lsp.steps.expressions import (
     Expr,
     Field,
     Index,
+    Keyword,
     List,
     Method,
     New,
@@ -106,6 +106,11 @@ def _arm(lo: Lowering, node: Node) -> Arm:
     return Arm(node, values, children[len(heads) :], guard, falls_through=node.type == "switch_section")
 
 
+def _argument(lo: Lowering, node: Node) -> Expr:
+    name, value = node.child_by_field_name("name"), ex.last_operand(lo, node)
+    return Keyword(lo.text(name), value) if name else value
+
+
 def _element(lo: Lowering, node: Node) -> Expr:
     return ex.indexed(lo.field(node, "expression"), lo.operands(node.child_by_field_name("subscript")))
 
@@ -156,7 +161,7 @@ def _new(lo: Lowering, node: Node) -> Expr:
     return New(type_name(lo.text(kind)), values)
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="csharp",
     grammar=tree_sitter_c_sharp.language,
     statements={
@@ -198,7 +203,8 @@ DIALECT = Dialect(
         "invocation_expression": ex.call,
         "generic_name as_expression checked_expression ref_expression constant_pattern": ex.first_operand,
         "collection_element expression_element declaration_pattern": ex.first_operand,
-        "argument declaration_expression": ex.last_operand,
+        "argument": _argument,
+        "declaration_expression": ex.last_operand,
         "tuple_expression tuple_pattern parenthesized_variable_designation or_pattern": ex.grouping,
         "initializer_expression collection_expression": ex.listing,
         "implicit_array_creation_expression": ex.last_operand,

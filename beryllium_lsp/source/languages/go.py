@@ -9,14 +9,13 @@ from collections.abc import Sequence
 import tree_sitter_go
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import Dialect
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals
 from beryllium_lsp.source.lowering import statements as st
-from beryllium_lsp.source.lowering.names import type_name
+from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, has_break, lower_switch
-from beryllium_lsp.source.reading import WRAPPER
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     FALSE,
@@ -26,6 +25,7 @@ from beryllium_lsp.steps.expressions import (
     ZERO,
     Binary,
     Call,
+    Cast,
     Expr,
     List,
     New,
@@ -33,12 +33,13 @@ from beryllium_lsp.steps.expressions import (
     Slice,
     Tuple,
     Variable,
+    bare,
 )
 from beryllium_lsp.steps.procedures import MAX_BLOCK_DEPTH, Import, Kind, Step
 
 _BLANK = Variable("_")
 _SIZES = ("", "8", "16", "32", "64")
-_CONVERSIONS = {f"{kind}{size}" for kind in ("int", "uint", "float") for size in _SIZES}
+_NUMBERS = {"uintptr", "byte", "rune", *(kind + size for kind in ("int", "uint", "float") for size in _SIZES)}
 # How far back a variable's declaration is looked for, to tell a map from a slice.
 _DECLARATION_BYTES = 4000
 
@@ -65,6 +66,18 @@ def _variables(lo: Lowering, node: Node) -> None:
     names = [lo.expression(name) for name in node.children_by_field_name("name") if name.is_named]
     target = names[0] if len(names) == 1 else Tuple(tuple(names))
     lo.effect(node, functions.bind(lo, target, _only(node.child_by_field_name("value"))))
+    if node.child_by_field_name("value") is None and (
+        zero := _zero(lo.text(node.child_by_field_name("type")))
+    ):
+        for name in names:
+            lo.emit(Kind.ASSIGN, node, zero, name)
+
+
+def _zero(kind: str) -> Expr | None:
+    """What a variable of this type starts as, where an algorithm may count on it."""
+    if kind in _NUMBERS:
+        return Cast(kind, ZERO)
+    return FALSE if kind == "bool" else List() if kind.startswith("[]") else None
 
 
 def _assignment(lo: Lowering, node: Node) -> Expr:
@@ -106,7 +119,7 @@ def _range(lo: Lowering, header: Node) -> tuple[Expr, Expr]:
         return (items if is_map else Call("enumerate", (items,))), Tuple(names)
     if is_map:
         return items, names[0]
-    match items:
+    match bare(items):
         case Number() | Binary("+" | "-") | Call("len"):
             return ex.up_to(ZERO, items), names[0]
     return ex.up_to(ZERO, Call("len", (items,))), names[0]
@@ -114,7 +127,7 @@ def _range(lo: Lowering, header: Node) -> tuple[Expr, Expr]:
 
 def _is_map(lo: Lowering, items: Expr, offset: int) -> bool:
     """Whether a declaration nearby gives it a map or a channel as its type."""
-    name = items.label.encode()
+    name = bare(items).label.encode()
     before = lo.source[max(0, offset - _DECLARATION_BYTES) : offset]
     if not name or (b"map[" not in before and b"chan " not in before):
         return False
@@ -182,7 +195,7 @@ def _slice(lo: Lowering, node: Node) -> Expr:
     return Slice(lo.field(node, "operand"), lo.field(node, "start"), lo.field(node, "end"))
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="go",
     grammar=tree_sitter_go.language,
     statements={
@@ -223,6 +236,6 @@ DIALECT = Dialect(
     closures="func_literal",
     parameters="parameter_declaration",
     words={b"nil": NIL, b"true": TRUE, b"false": FALSE},
-    casts=frozenset({*_CONVERSIONS, "uintptr", "byte", "rune", "string"}),
+    casts=frozenset({*_NUMBERS, "string"}),
     wrappers=((f"func {WRAPPER}() {{", "}"), ("", "")),
 )

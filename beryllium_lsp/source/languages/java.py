@@ -5,14 +5,13 @@ from __future__ import annotations
 import tree_sitter_java
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import Dialect
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals, results
 from beryllium_lsp.source.lowering import statements as st
-from beryllium_lsp.source.lowering.names import type_name
+from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
-from beryllium_lsp.source.reading import WRAPPER
 from beryllium_lsp.steps.expressions import ABSENT, FALSE, NIL, SELF, TRUE, Call, Expr, Method, New, Variable
 from beryllium_lsp.steps.procedures import Import, Kind
 
@@ -90,7 +89,7 @@ def _instance_of(lo: Lowering, node: Node) -> Expr:
     return Call("isinstance", (lo.field(node, "left"), Variable(name) if name else ABSENT))
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="java",
     grammar=tree_sitter_java.language,
     statements={

@@ -5,13 +5,12 @@ from __future__ import annotations
 import tree_sitter_javascript
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import Dialect
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals
 from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
-from beryllium_lsp.source.reading import WRAPPER
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     FALSE,
@@ -133,7 +132,7 @@ def _markup(lo: Lowering, node: Node) -> Expr:
     return New("element", tuple(values[:MAX_ITEMS]))
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="javascript",
     grammar=tree_sitter_javascript.language,
     statements={

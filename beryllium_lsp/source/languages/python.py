@@ -170,7 +170,7 @@ def _comprehension(lo: Lowering, node: Node) -> Expr:
     return value
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="python",
     grammar=tree_sitter_python.language,
     statements={
@@ -205,7 +205,7 @@ DIALECT = Dialect(
         "subscript": _subscript,
         "slice": _slice,
         "call": _call,
-        "keyword_argument": ex.inner("value"),
+        "keyword_argument": ex.keyword("name", "value"),
         "await list_splat dictionary_splat list_splat_pattern case_pattern if_clause": ex.first_operand,
         "tuple expression_list pattern_list tuple_pattern list_pattern union_pattern pair": ex.grouping,
         "list set dictionary": ex.listing,

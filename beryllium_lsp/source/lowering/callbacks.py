@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from tree_sitter import Node
 
 from beryllium_lsp.source.lowering.functions import closure_body, closure_parameters
-from beryllium_lsp.source.lowering.names import parameters_of
+from beryllium_lsp.source.lowering.signatures import parameters_of
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.steps.expressions import ABSENT, Call, Expr, Field, Method, Tuple, Variable
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Step

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import get_args
 
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import ExpressionHandler
 from beryllium_lsp.source.lowering.functions import bind, closure
 from beryllium_lsp.source.lowering.literals import variable
-from beryllium_lsp.source.lowering.names import type_name
-from beryllium_lsp.source.lowering.state import TOO_DEEP, Lowering, first_part, parts
+from beryllium_lsp.source.lowering.signatures import type_name
+from beryllium_lsp.source.lowering.state import TOO_DEEP, ExpressionHandler, Lowering, first_part, parts
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     ONE,
@@ -20,10 +20,12 @@ from beryllium_lsp.steps.expressions import (
     Binary,
     BinaryOperator,
     Call,
+    Cast,
     Conditional,
     Expr,
     Field,
     Index,
+    Keyword,
     List,
     Method,
     New,
@@ -35,6 +37,7 @@ from beryllium_lsp.steps.expressions import (
     Unary,
     UnaryOperator,
     Variable,
+    bare,
     walk,
 )
 
@@ -43,8 +46,6 @@ BINARY: dict[str, BinaryOperator] = {
     "&&": "and",
     "||": "or",
     "??": "or",
-    "//": "/",
-    ">>>": ">>",
     "@": "*",
     "===": "==",
     "!==": "!=",
@@ -57,6 +58,7 @@ BINARY: dict[str, BinaryOperator] = {
     "xor": "^",
 }
 _MAX_REPEATED_NODES = 100
+_PLAIN_TYPE = re.compile(r"[\w :.]{1,60}")
 _UNARY: dict[str, UnaryOperator] = {
     "-": "neg", "!": "not", "not": "not", "~": "~", "compl": "~", "^": "~", "*": "deref",
 }  # fmt: skip
@@ -188,12 +190,34 @@ def call(lo: Lowering, node: Node) -> Expr:
 
 
 def apply(lo: Lowering, callee: Expr, arguments: tuple[Expr, ...]) -> Expr:
-    match callee:
+    match bare(callee):
         case Variable(name):
-            return arguments[0] if len(arguments) == 1 and name in lo.dialect.casts else Call(name, arguments)
+            if len(arguments) == 1 and name in lo.dialect.casts:
+                return Cast(name, arguments[0])
+            is_transparent = len(arguments) == 1 and name in lo.dialect.transparent
+            return arguments[0] if is_transparent else Call(name, arguments)
         case Field(receiver, name):
             return Method(receiver, name, arguments)
     return ABSENT if callee is ABSENT and not arguments else Other((callee, *arguments))
+
+
+def cast(lo: Lowering, node: Node) -> Expr:
+    """For a node with the fields `type` and `value`."""
+    return converted(lo.text(node.child_by_field_name("type")), lo.field(node, "value"))
+
+
+def converted(kind: str, value: Expr) -> Expr:
+    """A cast to a pointer, a container or nothing cannot change a value, and leaves no trace."""
+    is_plain = kind != "void" and _PLAIN_TYPE.fullmatch(kind) and value is not ABSENT
+    return Cast(kind, value) if is_plain else value
+
+
+def keyword(name: str, value: str) -> ExpressionHandler:
+    return lambda lo, node: Keyword(lo.text(node.child_by_field_name(name)), lo.field(node, value))
+
+
+def filled(item: Expr, size: Expr) -> Expr:
+    return Binary("*", List((item,)), size)
 
 
 def named_call(name: str) -> ExpressionHandler:
@@ -232,6 +256,6 @@ EXPRESSIONS: dict[str, ExpressionHandler] = {
     "unary_expression update_expression": unary,
     "conditional_expression ternary_expression": conditional,
     "call_expression": call,
-    "cast_expression": inner("value"),
+    "cast_expression": cast,
     "lambda_expression": closure,
 }

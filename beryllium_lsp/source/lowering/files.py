@@ -5,13 +5,13 @@ from __future__ import annotations
 import time
 
 from beryllium_lsp.source.dialect import Dialect
-from beryllium_lsp.source.lowering.state import Findings, Lowering
+from beryllium_lsp.source.lowering.state import Collected, Lowering
 from beryllium_lsp.source.parsing import PARSE_SECONDS
 from beryllium_lsp.steps.procedures import Diagnostic, Procedure, SourceFile
 
 
-def lower_file(dialect: Dialect, source: bytes, is_snippet: bool = False) -> SourceFile:
-    found = Findings(deadline=time.thread_time() + PARSE_SECONDS)
+def lower_file(dialect: Dialect[Lowering], source: bytes, is_snippet: bool = False) -> SourceFile:
+    found = Collected(deadline=time.thread_time() + PARSE_SECONDS)
     lo = Lowering(dialect, source, found)
     root = lo.parse()
     if root is None:

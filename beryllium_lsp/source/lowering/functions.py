@@ -6,11 +6,10 @@ from collections.abc import Sequence
 
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import StatementHandler
 from beryllium_lsp.source.lowering.comments import comment_line
-from beryllium_lsp.source.lowering.names import parameters_of, type_name
 from beryllium_lsp.source.lowering.results import deliver, lower_into
-from beryllium_lsp.source.lowering.state import Lowering
+from beryllium_lsp.source.lowering.signatures import parameters_of, type_name
+from beryllium_lsp.source.lowering.state import Lowering, StatementHandler
 from beryllium_lsp.steps.expressions import ABSENT, SELF, Assign, Call, Expr, Field, Lambda, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import accumulate
+from typing import TypeAlias
 
 from tree_sitter import Node
 
@@ -43,8 +45,8 @@ _COMMENTS = {
 
 
 @dataclass(slots=True)
-class Findings:
-    """What a file yields. Parts of it that are parsed on their own add to the same findings."""
+class Collected:
+    """What a file yields. Parts of it that are parsed on their own add to the same collection."""
 
     deadline: float
     procedures: list[Procedure] = field(default_factory=list)
@@ -55,7 +57,9 @@ class Findings:
 class Lowering:
     """Statement handlers add steps to `out`; expression handlers return an expression."""
 
-    def __init__(self, dialect: Dialect, source: bytes, found: Findings, first_line: int = 1) -> None:
+    def __init__(
+        self, dialect: Dialect[Lowering], source: bytes, found: Collected, first_line: int = 1
+    ) -> None:
         self.dialect = dialect
         self.source = self.parsed_source = source
         self.found = found
@@ -247,6 +251,10 @@ class Lowering:
             self.lose(node, TOO_DEEP)
             return ABSENT
         return value.rebuilt([self._clipped(operand, levels - 1, node) for operand in value.operands])
+
+
+ExpressionHandler: TypeAlias = Callable[[Lowering, Node], Expr]
+StatementHandler: TypeAlias = Callable[[Lowering, Node], None]
 
 
 def parts(node: Node) -> list[Node]:

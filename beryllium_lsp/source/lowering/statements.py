@@ -6,11 +6,10 @@ from collections.abc import Iterable
 
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import StatementHandler
 from beryllium_lsp.source.lowering.callbacks import lower_iteration
 from beryllium_lsp.source.lowering.functions import bind
 from beryllium_lsp.source.lowering.results import lower_into
-from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
+from beryllium_lsp.source.lowering.state import Lowering, StatementHandler, first_part, parts
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     ONE,

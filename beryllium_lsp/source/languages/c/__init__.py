@@ -7,7 +7,7 @@ import re
 import tree_sitter_c
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import Dialect
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.languages import dialect_of
 from beryllium_lsp.source.languages.c import declarations, macros, recovery, respelling
 from beryllium_lsp.source.lowering import expressions as ex
@@ -15,7 +15,6 @@ from beryllium_lsp.source.lowering import literals, results
 from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.state import Lowering, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
-from beryllium_lsp.source.reading import WRAPPER
 from beryllium_lsp.steps.expressions import FALSE, NIL, TRUE, Call
 from beryllium_lsp.steps.procedures import Import
 
@@ -25,7 +24,7 @@ _CPP_ONLY = re.compile(
 )
 
 
-def _cpp_header(path: str, source: bytes) -> Dialect | None:
+def _cpp_header(path: str, source: bytes) -> Dialect[Lowering] | None:
     is_cpp = path.endswith((".C", ".H")) or (path.endswith(".h") and _CPP_ONLY.search(b"\n" + source))
     return dialect_of("cpp") if is_cpp else None
 
@@ -60,7 +59,7 @@ def _stray_case(lo: Lowering, node: Node) -> None:
     lo.out += lo.block(*_case_body(node))
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="c",
     grammar=tree_sitter_c.language,
     statements={
@@ -98,7 +97,7 @@ DIALECT = Dialect(
     closures="",
     parameters="parameter_declaration identifier",
     words={b"NULL": NIL, b"nullptr": NIL, b"true": TRUE, b"false": FALSE, b"TRUE": TRUE, b"FALSE": FALSE},
-    casts=frozenset({"likely", "unlikely"}),
+    transparent=frozenset({"likely", "unlikely"}),
     wrappers=((f"void {WRAPPER}() {{", "}"),),
     refine=_cpp_header,
     prepare=respelling.respell_c,

@@ -8,7 +8,7 @@ from tree_sitter import Node
 
 from beryllium_lsp.source.languages.c import macros
 from beryllium_lsp.source.lowering import functions
-from beryllium_lsp.source.lowering.names import declared, type_name
+from beryllium_lsp.source.lowering.signatures import declared, type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.steps.expressions import ABSENT, Assign, Expr, New, Tuple, Variable
 

@@ -10,7 +10,7 @@ from tree_sitter import Node
 from beryllium_lsp.source.languages.c.respelling import MAX_HEAD_BYTES
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import statements as st
-from beryllium_lsp.source.lowering.names import type_name
+from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part
 from beryllium_lsp.source.lowering.switches import has_break
 from beryllium_lsp.steps.expressions import FALSE, ZERO, Call, Expr, Variable

@@ -5,16 +5,15 @@ from __future__ import annotations
 import tree_sitter_rust
 from tree_sitter import Node
 
-from beryllium_lsp.source.dialect import Dialect
+from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.languages.rust import macros
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals, results
 from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.callbacks import lower_iteration
-from beryllium_lsp.source.lowering.names import type_name
+from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
-from beryllium_lsp.source.reading import WRAPPER
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     FALSE,
@@ -147,7 +146,7 @@ def _call_statement(lo: Lowering, node: Node) -> None:
 
 def _array(lo: Lowering, node: Node) -> Expr:
     if length := node.child_by_field_name("length"):
-        return New("array", (lo.expression(length),))
+        return ex.filled(ex.first_operand(lo, node), lo.expression(length))
     return ex.listing(lo, node)
 
 
@@ -204,7 +203,7 @@ def _as_statement(lo: Lowering, node: Node) -> Expr:
     return ABSENT
 
 
-DIALECT = Dialect(
+DIALECT: Dialect[Lowering] = Dialect(
     name="rust",
     grammar=tree_sitter_rust.language,
     statements={
@@ -239,7 +238,8 @@ DIALECT = Dialect(
         "field_expression": _field,
         "index_expression": _index,
         "range_expression range_pattern": _range,
-        "try_expression generic_function type_cast_expression": ex.first_operand,
+        "try_expression generic_function": ex.first_operand,
+        "type_cast_expression": ex.cast,
         "reference_expression reference_pattern ref_pattern mut_pattern field_pattern": ex.last_operand,
         "field_initializer shorthand_field_initializer base_field_initializer": ex.last_operand,
         "tuple_expression tuple_pattern slice_pattern or_pattern": ex.grouping,
@@ -260,7 +260,7 @@ DIALECT = Dialect(
     parameters="parameter identifier tuple_pattern reference_pattern mut_pattern",
     block_values=_BLOCK_VALUES,
     words={b"None": NIL, b"true": TRUE, b"false": FALSE},
-    casts=frozenset({"Some", "Ok"}),
+    transparent=frozenset({"Some", "Ok"}),
     has_tail_values=True,
     wrappers=((f"fn {WRAPPER}() {{", "}"),),
 )
