@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.features.memo import Memo
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 
 _IDENTIFIER = re.compile(r"[^\W\d]\w+")
 # Makes a space of each byte that no identifier holds; splitting there is far quicker than searching.

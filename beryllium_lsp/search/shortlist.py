@@ -18,7 +18,7 @@ from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.first_pass import first_pass, nominate
 from beryllium_lsp.search.overlap import overlap_of
 from beryllium_lsp.search.results import Cancelled
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 
 _TABLES: tuple[Table, ...] = ("step", "shape", "use", "absorbed", "call", "symbol")
 _TEST_WORDS = frozenset({"test", "tests", "spec"})

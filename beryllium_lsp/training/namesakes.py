@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from beryllium_lsp.steps.calls import calls_in
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.procedures import LOOPS, Procedure, outline, walk_steps
 from beryllium_lsp.training.corpus.files import CorpusFile
 

@@ -11,7 +11,7 @@ from zlib import crc32
 
 from beryllium_lsp.features.memo import Memo
 from beryllium_lsp.steps.expressions import ABSENT, Expr, Variable
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.procedures import Kind
 
 TOKEN_SPACE = 1 << 21

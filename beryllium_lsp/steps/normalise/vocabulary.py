@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 from beryllium_lsp.steps.expressions import EMPTY, INFINITY, ONE, TWO, ZERO, Expr, Index, Variable
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 
 _SPELLINGS = {
     "get": "get at charat getentry getvalue elementat getitem getunchecked getuncheckedmut getmut "

@@ -23,7 +23,7 @@ from beryllium_lsp.steps.expressions import (
     Unary,
     Variable,
 )
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.training.rendering.style import Style
 
 _LEVELS = ("or", "and", "not", "< <= > >= == != in", "| ^ & << >>", "+ -", "* / %", "neg ~", "**")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from beryllium_lsp.steps.expressions import ABSENT, ONE, TRUE, Binary, Expr, Range, Unary
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.normalise.algebra import negate
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 from beryllium_lsp.training.rendering.formulas import FormulaWriter

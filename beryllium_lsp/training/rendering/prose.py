@@ -22,7 +22,7 @@ from beryllium_lsp.steps.expressions import (
     Variable,
     walk,
 )
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.procedures import Kind, Step
 from beryllium_lsp.training.rendering.formulas import FormulaWriter
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from beryllium_lsp.steps.expressions import ABSENT, Binary, Call, walk
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Step, walk_steps
 from beryllium_lsp.training.rendering.style import Style
 

@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 
 from beryllium_lsp.steps.expressions import Index, Operation, Range, Slice, Variable, walk
-from beryllium_lsp.steps.names import split_name
+from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _LETTERS = {
