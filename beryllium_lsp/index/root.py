@@ -17,11 +17,10 @@ from beryllium_lsp.index.discovery.tree import Listing, Tree
 from beryllium_lsp.index.files import FileRecord, FileRows
 from beryllium_lsp.index.omissions import Omission
 from beryllium_lsp.index.reading.pool import Job, Pool
-from beryllium_lsp.index.snapshot import View
 from beryllium_lsp.index.store import Place, Store
+from beryllium_lsp.index.view import View
 
-# A large file that starts last would leave the other cores idle.
-_STARTS_EARLY = 200_000
+_LARGE_FILE = 200_000
 
 
 @dataclass
@@ -30,14 +29,15 @@ class Work:
 
     pool: Pool
     check: Callable[[], None]  # raises to stop the update
-    progress: Callable[[int, int], None]
+    progress: Callable[[int, int], None] | None = None
     total: int = 0
     done: int = 0
     parsed: int = 0
 
     def advance(self) -> None:
         self.done += 1
-        self.progress(self.done, self.total)
+        if self.progress:
+            self.progress(self.done, self.total)
 
 
 class RootIndex:
@@ -46,8 +46,8 @@ class RootIndex:
         self.shelf = Shelf(tree.root, cache_version(model), note)
         self.is_complete = False  # False until the first update ends, and after one that was stopped
         self._note = note
-        self._saved = Store(model, self.shelf)
-        self._unsaved = Store(model)
+        self._saved = Store(self.shelf)
+        self._unsaved = Store()
         self._is_loaded = False
         self._omitted: dict[str, Omission] = {}  # for reasons that depend on more than a file's content
 
@@ -79,9 +79,11 @@ class RootIndex:
         return stale
 
     def read(self, stale: Mapping[str, int], work: Work) -> None:
+        """`work.check` may read some of the files itself meanwhile."""
+
         def jobs() -> Iterator[Job | FileRows]:
-            for path in sorted(stale, key=lambda path: (-(stale[path] // _STARTS_EARLY), path)):
-                if job := self._job_from_disk(path, work):
+            for path in _in_reading_order(stale):
+                if self.lacks(path) and (job := self._job_from_disk(path, work)):
                     yield job
                 else:
                     work.advance()
@@ -93,7 +95,9 @@ class RootIndex:
 
         with closing(work.pool.read(jobs(), sum(stale.values()), work.check)) as results:
             self._saved.add(counted(results))
-        self.is_complete = True
+
+    def lacks(self, path: str) -> bool:
+        return path not in self._saved.places
 
     def overlay(self, buffers: Mapping[str, Buffer], work: Work) -> None:
         """Make the overlay hold those buffers that are source and differ from their files."""
@@ -177,6 +181,13 @@ class Buffer:
 
 def digest_of(data: bytes) -> str:
     return xxhash.xxh3_128_hexdigest(data)
+
+
+def _in_reading_order(sizes: Mapping[str, int]) -> list[str]:
+    """Large files that came last would leave cores idle, and if first would hold up an early question."""
+    paths = sorted(sizes, key=lambda path: (-(sizes[path] // _LARGE_FILE), path))
+    early = len(paths) - len(paths) // 5
+    return paths[early:] + paths[:early]
 
 
 def _digest_in(store: Store, path: str) -> str | None:

@@ -4,27 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.schema import TERMS, Column, TermTable
 from beryllium_lsp.features.tables import Array, Tables, join
 from beryllium_lsp.index.files import FileRecord, FileRows
 from beryllium_lsp.index.packing import pack, unpack
 from beryllium_lsp.index.postings import Postings, invert
-from beryllium_lsp.index.vectors import segment_arrays
 
 T = TypeVar("T")
 NO_PROCEDURES = Tables({Column.PROCEDURE_LINE: np.zeros(0, np.int32)})
 
 
 class Segment:
-    def __init__(self, files: Sequence[FileRecord], tables: Tables, derived: Mapping[str, Array]) -> None:
+    def __init__(
+        self,
+        files: Sequence[FileRecord],
+        tables: Tables,
+        derived: Mapping[str, Array],
+        file: Path | None = None,
+    ) -> None:
         self.files = files
         self.tables = tables
         self.derived = derived  # arrays over the whole segment, stored with it
+        self.file = file  # that it was read from
         self._memos: dict[Hashable, Any] = {}
 
     def postings(self, table: TermTable) -> Postings:
@@ -33,7 +39,7 @@ class Segment:
     def memo(self, key: Hashable, build: Callable[[], T]) -> T:
         """A value that is built on first use and lives as long as the segment."""
         if key not in self._memos:
-            self._memos[key] = build()
+            self._memos.setdefault(key, build())  # another thread may have got there first
         return cast(T, self._memos[key])
 
     @cached_property
@@ -66,22 +72,22 @@ class Segment:
         return FileRows(self.files[number], pack(self.tables.take(procedures)) if len(procedures) else None)
 
 
-def segment_from_rows(files: Sequence[FileRows], model: Model) -> Segment:
+def segment_from_rows(files: Sequence[FileRows]) -> Segment:
     packed = [file.packed for file in files if file.packed]
-    return build_segment([file.record for file in files], [unpack(packed)] if packed else [], model)
+    return build_segment([file.record for file in files], [unpack(packed)] if packed else [])
 
 
-def build_segment(files: Sequence[FileRecord], parts: Sequence[Tables], model: Model) -> Segment:
+def build_segment(files: Sequence[FileRecord], parts: Sequence[Tables]) -> Segment:
     """A segment of files whose procedures are those of `parts`, one after another."""
     filled = [part for part in parts if part]
     if not filled:
         return Segment(files, NO_PROCEDURES, {})
     tables = join(filled)
-    return Segment(files, tables, _derive(tables, model))
+    return Segment(files, tables, _derive(tables))
 
 
-def _derive(tables: Tables, model: Model) -> dict[str, Array]:
-    return segment_arrays(tables, model) | {
+def _derive(tables: Tables) -> dict[str, Array]:
+    return {
         f"{table}.{field}": array
         for table in TERMS
         for field, array in invert(tables, table)._asdict().items()

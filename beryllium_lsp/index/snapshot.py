@@ -4,57 +4,21 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.schema import Column, Table, TermTable
 from beryllium_lsp.features.tables import Array, Tables, join
+from beryllium_lsp.index.calls import CallGraph
 from beryllium_lsp.index.files import FileEntry
-from beryllium_lsp.index.segment import NO_PROCEDURES, Segment, segment_from_rows
-
-if TYPE_CHECKING:
-    from beryllium_lsp.index.calls import CallGraph
+from beryllium_lsp.index.segment import NO_PROCEDURES, segment_from_rows
+from beryllium_lsp.index.view import View
 
 T = TypeVar("T")
-
-
-@dataclass(eq=False)
-class View:
-    """A segment as one snapshot sees it."""
-
-    segment: Segment
-    live_files: Array  # False is a tombstone
-    root: Path
-    prefix: str = ""  # what results show before the root-relative path
-    first: int = 0  # the id of its first procedure
-
-    @property
-    def tables(self) -> Tables:
-        return self.segment.tables
-
-    @cached_property
-    def live(self) -> Array:
-        live: Array = self.live_files[self.segment.file_numbers]
-        return live
-
-    @cached_property
-    def all_live(self) -> bool:
-        return bool(self.live.all())
-
-    def shows_the_same(self, other: View) -> bool:
-        is_alike = (self.segment, self.root, self.prefix) == (other.segment, other.root, other.prefix)
-        return is_alike and np.array_equal(self.live_files, other.live_files)
-
-    def file(self, number: int) -> FileEntry:
-        record = self.segment.files[number]
-        return self.segment.memo(
-            (self.root, self.prefix, number), lambda: FileEntry(self.prefix + record.path, self.root, record)
-        )
 
 
 class Snapshot:
@@ -92,9 +56,7 @@ class Snapshot:
 
     @property
     def calls(self) -> CallGraph:
-        from beryllium_lsp.index.calls import CallGraph
-
-        return self.memo(CallGraph, lambda: CallGraph(self))
+        return self.memo(CallGraph, lambda: CallGraph(self.segments))
 
     def column(self, name: Column) -> Array:
         """A column of the table `procedure`, by id."""
@@ -145,34 +107,14 @@ class Snapshot:
                     return range(*(view.segment.file_starts[number : number + 2] + view.first).tolist())
         return range(0)
 
-    def named(self, name_hash: int) -> Array:
-        """The live procedures that have a name."""
-        found = []
-        for view in self.segments:
-            order, hashes = _by_name(view.segment)
-            key = hashes.dtype.type(name_hash)
-            procedures = order[hashes.searchsorted(key, "left") : hashes.searchsorted(key, "right")]
-            if len(procedures):
-                found.append(procedures[view.live[procedures]] + view.first)
-        return _joined(found, np.int64)
-
 
 def snapshot_of(files: Mapping[str, str], model: Model) -> Snapshot:
     """A snapshot of some texts by their paths, built in memory."""
     from beryllium_lsp.index.reading.rows import rows_of_text
 
     rows = [rows_of_text(text, path, model) for path, text in files.items()]
-    segment = segment_from_rows(rows, model)
+    segment = segment_from_rows(rows)
     return Snapshot([View(segment, np.ones(len(rows), bool), Path.cwd())])
-
-
-def _by_name(segment: Segment) -> tuple[Array, Array]:
-    def sort() -> tuple[Array, Array]:
-        hashes = segment.tables[Column.PROCEDURE_NAME_HASH]
-        order = np.argsort(hashes, kind="stable")
-        return order, hashes[order]
-
-    return segment.memo("by name", sort)
 
 
 def _joined(arrays: Sequence[Array], empty_type: type) -> Array:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.cache.shelf import Shelf
 from beryllium_lsp.index.files import FileRecord, FileRows
@@ -33,10 +32,9 @@ class Place(NamedTuple):
 
 
 class Store:
-    def __init__(self, model: Model, shelf: Shelf | None = None) -> None:
+    def __init__(self, shelf: Shelf | None = None) -> None:
         """With no shelf, segments stay in memory."""
         self.places: dict[str, Place] = {}  # of the live files
-        self._model = model
         self._shelf = shelf
         self._live: dict[Segment, Array] = {}
 
@@ -115,7 +113,7 @@ class Store:
         rows = sorted(batch, key=lambda each: each.record.path)
         batch.clear()
         if rows:
-            self._keep(segment_from_rows(rows, self._model))
+            self._keep(segment_from_rows(rows))
 
     def _keep(self, segment: Segment) -> None:
         if self._shelf:
@@ -161,4 +159,4 @@ class Store:
         for segment, files in chosen.items():
             records += [segment.files[number] for number in files.nonzero()[0].tolist()]
             parts.append(segment.tables.take(files[segment.file_numbers].nonzero()[0]))
-        return build_segment(records, parts, self._model)
+        return build_segment(records, parts)

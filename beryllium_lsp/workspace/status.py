@@ -14,7 +14,7 @@ import numpy as np
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.omissions import KINDS, PARTLY_READ, Omission, kind_named
 from beryllium_lsp.index.segment import Segment
-from beryllium_lsp.index.snapshot import View
+from beryllium_lsp.index.view import View
 from beryllium_lsp.steps.display import counted
 
 

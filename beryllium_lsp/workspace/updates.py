@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import threading
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -11,8 +13,10 @@ from typing import TYPE_CHECKING, TypeAlias
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index.reading.pool import Pool
 from beryllium_lsp.index.root import Buffer, Work
-from beryllium_lsp.index.snapshot import Snapshot, View
+from beryllium_lsp.index.snapshot import Snapshot
+from beryllium_lsp.index.view import View
 from beryllium_lsp.search.results import Cancelled
+from beryllium_lsp.workspace.provisional import BUDGET_BYTES, Clues, likeliest
 from beryllium_lsp.workspace.roots import Root, Roots, warnings_about
 from beryllium_lsp.workspace.settings import Settings
 from beryllium_lsp.workspace.status import Status, summarise
@@ -22,6 +26,8 @@ if TYPE_CHECKING:
 
 Progress: TypeAlias = Callable[[int, int], None]
 IsCancelled: TypeAlias = Callable[[], bool]
+
+_CHECK_SECONDS = 0.02
 
 
 class Notes:
@@ -49,6 +55,13 @@ class Notes:
         self.messages = tuple(message for message in self.messages if message not in messages)
 
 
+@dataclass(frozen=True)
+class _Question:
+    clues: Sequence[Clues]  # for each of its queries
+    cancelled: IsCancelled
+    is_ready: threading.Event = field(default_factory=threading.Event)
+
+
 class Updater:
     """Hold `lock` to change anything. `roots`, `buffers`, `snapshot` and `status` can be read without it."""
 
@@ -62,6 +75,9 @@ class Updater:
         self.status = Status()
         self.watcher: Watcher | None = None
         self.has_started = self.is_closed = False
+        self.is_complete = False  # whether `snapshot` comes from an update that ran to its end
+        self._questions: deque[_Question] = deque()
+        self._followed: list[Sequence[Clues]] = []  # whose files have been read
         self._views: list[View] = []
         self._root_problems: list[str] = []
         self._model = model
@@ -76,6 +92,7 @@ class Updater:
         paths: Iterable[Path] | None,
         progress: Progress | None = None,
         cancelled: IsCancelled | None = None,
+        only_for_questions: bool = False,
     ) -> None:
         """Look at some absolute paths or at all, and at whatever an earlier update left undone."""
 
@@ -83,38 +100,85 @@ class Updater:
             if self.is_closed or (cancelled and cancelled()):
                 raise Cancelled
 
-        check()
-        self.has_started = True
-        work = Work(self.pool, check, progress or (lambda done, total: None))
-        walks = [root.index.tree.walks for root in self.roots]
+        def check_and_answer() -> None:
+            check()
+            while self._questions and not self.is_complete:
+                self._read_for(self._questions[0], stale, check)
+                self._questions.popleft().is_ready.set()
 
         def enter(root: Root, folder: Path) -> None:
             check()
             if self.watcher:
                 self.watcher.enter(folder, root.folder)
 
+        check()
+        self.has_started = True
+        walks = [root.index.tree.walks for root in self.roots]
         changed = self._by_root(paths)
         stale = {root: root.index.compare(changed[root], partial(enter, root)) for root in self.roots}
+        if sum(size for sizes in stale.values() for size in sizes.values()) <= BUDGET_BYTES:
+            work = Work(self.pool, check, progress)  # picking would take longer than reading all
+        else:
+            work = Work(self.pool, check_and_answer, progress)
+            work.check()
+            if only_for_questions:
+                return
         work.total = sum(map(len, stale.values()))
-        if work.total:
-            work.progress(0, work.total)
+        if work.total and progress:
+            progress(0, work.total)
         for root in self.roots:
             root.index.read(stale[root], work)
+        work.check = check
+        for root in self.roots:
             root.index.overlay(self._buffers_of(root), work)
+            root.index.is_complete = True
         self._publish(work.parsed)
+        self.is_complete = True
+        self._questions.clear()
         # Merging comes after publishing, so that no search waits for it.
         if [root for root in self.roots if root.index.tidy()]:
             self._publish(work.parsed)
         if walks != [root.index.tree.walks for root in self.roots]:
             self.review_watches()
-        if self.watcher:
-            self.pool.warm_up()
+
+    def read_first(self, clues: Sequence[Clues], cancelled: IsCancelled) -> None:
+        """Needs no lock. A running update reads the files; if none is running, this thread does."""
+        question = _Question(clues, cancelled)
+        self._questions.append(question)
+        while not (self.is_complete or question.is_ready.is_set()):
+            if self.lock.acquire(blocking=False):
+                try:
+                    if not question.is_ready.is_set():
+                        self.update((), cancelled=cancelled, only_for_questions=True)
+                finally:
+                    self.lock.release()
+            elif cancelled() or self.is_closed:
+                raise Cancelled
+            else:
+                question.is_ready.wait(_CHECK_SECONDS)
 
     def review_watches(self) -> None:
         if self.watcher:
             trees = [root.index.tree for root in self.roots]
             folders = {folder for tree in trees for folder in tree.folders()}
             self.watcher.keep_only(folders, misses_a_root=any(tree.problem for tree in trees))
+
+    def _read_for(
+        self, question: _Question, stale: Mapping[Root, Mapping[str, int]], check: Callable[[], None]
+    ) -> None:
+        if question.clues in self._followed or question.cancelled():
+            return
+        owners = {root.folder / path: (root, path) for root, sizes in stale.items() for path in sizes}
+        sizes = {file: stale[root][path] for file, (root, path) in owners.items()}
+        with self.pool.urgently():
+            picked = [owners[file] for file in likeliest(sizes, question.clues, check)]
+            work = Work(self.pool, check)
+            for root in self.roots:
+                unread = (path for owner, path in picked if owner is root and root.index.lacks(path))
+                root.index.read({path: stale[root][path] for path in unread}, work)
+                root.index.overlay(self._buffers_of(root), work)
+            self._publish(work.parsed)
+        self._followed.append(question.clues)
 
     def _warn_of_breadth(self, earlier: Iterable[Root]) -> None:
         warnings = warnings_about([root.folder for root in self.roots])

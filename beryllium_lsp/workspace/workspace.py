@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Self, TypeAlias
 
 from beryllium_lsp.index.discovery.disk import MAX_FILE_SIZE, read_file
 from beryllium_lsp.index.root import Buffer
-from beryllium_lsp.search.results import Match, Method
+from beryllium_lsp.search.results import Cancelled, Match, Method
 from beryllium_lsp.steps.text import NotText, decode, split_lines
 from beryllium_lsp.workspace.answers import answer
 from beryllium_lsp.workspace.models import load_model
+from beryllium_lsp.workspace.provisional import clues_of
 from beryllium_lsp.workspace.roots import absolute
 from beryllium_lsp.workspace.settings import Settings, load_settings
 from beryllium_lsp.workspace.updates import IsCancelled, Progress, Updater
@@ -45,6 +46,7 @@ class Workspace:
         self.model = load_model(settings.model)
         self._updater = Updater(folders, settings, self.model)
         self._follower: Follower | None = None
+        self._did_not_wait = False
         for warning in warnings:
             self._updater.notes.add(warning)
 
@@ -66,6 +68,11 @@ class Workspace:
             self.refresh(())
         return updater.snapshot
 
+    @property
+    def is_complete(self) -> bool:
+        """False until the first index is done. Read it before a search, to know if that is provisional."""
+        return self._updater.is_complete
+
     def status(self) -> Status:
         return replace(self._updater.status, notes=self._updater.notes.messages)
 
@@ -75,15 +82,38 @@ class Workspace:
         limit: int | None = None,
         method: Method | None = None,
         cancelled: IsCancelled | None = None,
+        *,
+        wait: bool = True,
     ) -> list[Match]:
-        """The best implementations of the first algorithm in `query`, best first."""
+        """The best implementations of the first algorithm in `query`, best first.
+
+        With `wait=False` and an index that is not complete, only the likeliest files are read first.
+        """
         limit = self.settings.limit if limit is None else limit
         chosen = Settings(limit=limit, method=method or self.settings.method)
         if isinstance(query, str):
             query = self._read_query(query)
-        if not self._updater.has_started:
-            self.refresh(cancelled=cancelled)
+        if not wait:
+            self._did_not_wait = True
+            self.read_first([query], cancelled)
+        elif not self._updater.has_started or (self._did_not_wait and not self.is_complete):
+            self.refresh((), cancelled=cancelled)
         return answer(self, query, chosen.limit, chosen.method, cancelled or (lambda: False))
+
+    def read_first(self, queries: Iterable[Query], cancelled: IsCancelled | None = None) -> None:
+        """Return once `snapshot` holds the files whose text suggests that they answer some queries."""
+        if not self.is_complete and (clues := [clues_of(query, self.model) for query in queries]):
+            self._updater.read_first(clues, cancelled or (lambda: False))
+
+    def build_vectors(self, cancelled: IsCancelled | None = None) -> None:
+        """Do now, at low priority, what the next search by the method `paper` would. Updates do not wait."""
+        from beryllium_lsp.index.vectors.background import store_lists
+
+        def check() -> None:
+            if self._updater.is_closed or (cancelled and cancelled()):
+                raise Cancelled
+
+        store_lists((view.segment for view in self._updater.snapshot.segments), self.model, check)
 
     def refresh(
         self,
@@ -123,6 +153,8 @@ class Workspace:
             self._updater.buffers[self._buffer_key(path)] = Buffer(text)
             if self._updater.has_started:
                 self._updater.update(())
+            if self._follower and not self._updater.is_closed:
+                self._updater.pool.warm_up()  # an edit is likely to follow
 
     def close_buffer(self, path: PathName) -> None:
         with self._updater.lock:

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from beryllium_lsp import Cancelled, Workspace
-from beryllium_lsp.index.reading import pool, worker
+from beryllium_lsp.index.reading import crew, pool, worker
 from tests.index.projects import (
     contents,
     eventually,
@@ -90,16 +90,26 @@ def test_killed_workers_lose_nothing(root, workers, monkeypatch):
         assert contents(workspace.snapshot) == expected(files)
 
 
-def test_a_large_job_uses_every_core_and_keeps_one_worker(root, workers, monkeypatch):
+def test_a_large_job_uses_every_core_and_only_a_small_one_keeps_its_worker(root, workers, monkeypatch):
     monkeypatch.setattr(pool, "_cores", lambda: 3)
+    monkeypatch.setattr(crew, "IDLE_SECONDS", 1000)
     with Workspace(root) as workspace:
-        for files, bytes_per_worker, most in ((many(9), pool.BYTES_PER_WORKER, 1), (many(40, 2), 1, 3)):
+        for files, bytes_per_worker, most, kept in ((many(40, 2), 1, 3, 0), (many(9), 1 << 20, 1, 1)):
             monkeypatch.setattr(pool, "BYTES_PER_WORKER", bytes_per_worker)
             write(root, files)
             seen = set()
             workspace.refresh(progress=lambda done, total, seen=seen: seen.update(workers()))
-            assert (len(seen), len(workers())) == (most, 1)
+            assert (len(seen), len(workers())) == (most, kept)
     assert not workers()
+
+
+def test_an_idle_worker_exits_and_the_next_edit_starts_another(root, workers, monkeypatch):
+    monkeypatch.setattr(crew, "IDLE_SECONDS", 0.2)
+    with Workspace(root) as workspace:
+        for name in ("first", "second"):
+            workspace.refresh([write(root, {"a.c": gcd(name)})])
+            assert symbols(workspace) == {name}
+            eventually(lambda: not workers())
 
 
 @pytest.mark.usefixtures("faulty_reader")

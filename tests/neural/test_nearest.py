@@ -12,7 +12,7 @@ from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, UNIT, joined, q
 from beryllium_lsp.index.files import FileRecord
 from beryllium_lsp.index.segment import Segment
 from beryllium_lsp.index.snapshot import Snapshot, View
-from beryllium_lsp.index.vectors import nearest_steps, segment_arrays
+from beryllium_lsp.index.vectors import nearest_steps
 
 WIDTHS = {"text": 16, "maths": 8, "graph": 8}
 CENTROIDS = np.random.default_rng(0).normal(size=(32, sum(WIDTHS.values()))).astype(np.float32)
@@ -25,9 +25,6 @@ def file_tables(seed, procedures=5, steps=40):
         BLOCK_COLUMNS[name]: quantise(random.normal(size=(procedures * steps, width)))
         for name, width in WIDTHS.items()
     }
-    columns[Column.STEP_CELL] = (
-        (joined(columns) * shares(columns) @ CENTROIDS.T).argmax(axis=1).astype(np.uint16)
-    )
     lines = np.arange(procedures) * 100
     return Tables(
         {Column.PROCEDURE_LINE: lines, Column.PROCEDURE_STEP_ROWS: np.full(procedures, steps), **columns}
@@ -37,7 +34,7 @@ def file_tables(seed, procedures=5, steps=40):
 def view_of(files, dead=()):
     tables = join(list(files.values()))
     records = [FileRecord(path, "c", procedures=len(each)) for path, each in files.items()]
-    segment = Segment(records, tables, segment_arrays(tables, MODEL))
+    segment = Segment(records, tables, {})
     return View(segment, np.array([path not in dead for path in files]), Path())
 
 
@@ -55,7 +52,6 @@ QUERY = file_tables(999, procedures=1, steps=6)
 
 def test_a_small_workspace_is_searched_exactly():
     view = view_of({f"{number:02}.c": file_tables(number) for number in range(30)})
-    assert view.segment.derived, "large enough for a stored index"
     found = nearest_steps(Snapshot([view]), MODEL, QUERY, 50)
     cosines = joined(QUERY.columns) * shares(QUERY.columns) @ joined(view.tables.columns).T / UNIT**2
     best = pytest.approx(-np.sort(-cosines, axis=1)[:, :50], abs=0.01)

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from beryllium_lsp.cli.arguments import one_root, root_option
 from beryllium_lsp.cli.terminal import print_json
 from beryllium_lsp.cli.workspaces import index_options, open_workspace, update_index
 from beryllium_lsp.steps.display import counted, printable
@@ -17,16 +18,17 @@ COUNTS = ("files", "procedures", "steps", "lines", "parsed")
 
 
 @click.command(short_help="Build or refresh a codebase's index.")
-@click.argument("root", metavar="[DIR]", type=Path, default=".")
+@click.argument("folder", metavar="[DIR]", type=Path, required=False)
+@root_option
 @click.option("--rebuild", is_flag=True, help="Discard the cache and read every file again.")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
 @index_options
-def index(root: Path, rebuild: bool, as_json: bool, **options: Any) -> None:
+def index(folder: Path | None, root: Path | None, rebuild: bool, as_json: bool, **options: Any) -> None:
     """Build or refresh the index of DIR, and say what it holds and what was skipped.
 
     `search` and `scan` refresh the index themselves.
     """
-    workspace = open_workspace(root, **options)
+    workspace = open_workspace(one_root(folder, root), **options)
     status = update_index(workspace, rebuild)
     if as_json:
         print_json(

@@ -22,7 +22,11 @@ def icfg_edges(flows: Sequence[Flow], calls: Sequence[tuple[int, int]]) -> Array
     ]
     pairs += [(step, firsts[callee] + flows[callee].entry) for step, callee in calls if flows[callee].steps]
     sources, targets = np.array(pairs, np.int64).reshape(-1, 2).T
-    count = max(firsts[-1], 1)
+    return undirected(sources, targets, firsts[-1])
+
+
+def undirected(sources: Array, targets: Array, nodes: int) -> Array:
+    count = max(nodes, 1)
     keys = distinct(np.concatenate([sources * count + targets, targets * count + sources]))
     edges = np.stack(np.divmod(keys, count))
     return edges[:, edges[0] != edges[1]]

@@ -8,6 +8,7 @@ import mmap
 import os
 import struct
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -19,6 +20,8 @@ from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.index.files import FileRecord
 from beryllium_lsp.index.segment import Segment
 
+# Suffixes: of a segment, of the FAISS lists beside it, and of either while it is written.
+WHOLE, VECTORS, PARTIAL = ".segment", ".vectors", ".partial"
 _MAGIC = b"BERYLSEG"
 _PREAMBLE = struct.Struct("<8sQQ")  # magic, checksum, header length
 _ALIGNMENT = 64
@@ -28,6 +31,18 @@ MAPPED_SIZE = 1 << 20
 
 class Damaged(Exception):
     """A segment file is not as it was written."""
+
+
+def save_segment(segment: Segment, path: Path) -> None:
+    """The file appears whole or not at all. No fsync: the checksum finds one that a power cut tore."""
+    partial = path.with_name(f"{os.urandom(8).hex()}{PARTIAL}")
+    try:
+        with partial.open("xb") as file:
+            write_segment(segment, file)
+        partial.replace(path)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
 
 
 def write_segment(segment: Segment, file: BinaryIO) -> None:
@@ -73,7 +88,7 @@ def read_segment(path: Path) -> Segment:
             groups[group][name] = np.frombuffer(content, dtype, math.prod(shape), position).reshape(shape)
             position += groups[group][name].nbytes
     tables = Tables({Column.stored_as(key): array for key, array in groups["columns"].items()})
-    return Segment([FileRecord(*fields) for fields in header["files"]], tables, groups["derived"])
+    return Segment([FileRecord(*fields) for fields in header["files"]], tables, groups["derived"], path)
 
 
 def _checksum(file: BinaryIO) -> int:

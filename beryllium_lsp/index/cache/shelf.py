@@ -13,13 +13,19 @@ from contextlib import suppress
 from pathlib import Path
 
 from beryllium_lsp.index.cache.folders import claim, folder_for
-from beryllium_lsp.index.cache.segment_file import MAPPED_SIZE, Damaged, read_segment, write_segment
+from beryllium_lsp.index.cache.segment_file import (
+    MAPPED_SIZE,
+    PARTIAL,
+    VECTORS,
+    WHOLE,
+    Damaged,
+    read_segment,
+    save_segment,
+)
 from beryllium_lsp.index.discovery.disk import cause_of, stamp_of
 from beryllium_lsp.index.files import FileRecord
 from beryllium_lsp.index.segment import Segment
 
-_WHOLE = ".segment"
-_PARTIAL = ".partial"
 # No living writer takes this long over one segment.
 _ABANDONED_SECONDS = 600
 DAMAGED = "the cache was damaged; the files it lost are read again"
@@ -43,9 +49,9 @@ class Shelf:
                 claim(self.folder, self._root)
         for path in paths:
             try:
-                if path.suffix == _WHOLE:
+                if path.suffix == WHOLE:
                     segments.append(self._open(path))
-                elif path.suffix == _PARTIAL and time.time() - path.stat().st_mtime > _ABANDONED_SECONDS:
+                elif _is_left_over(path):
                     self._delete(path)
             except Damaged:
                 self._note(DAMAGED)
@@ -56,13 +62,11 @@ class Shelf:
 
     def save(self, segment: Segment) -> Segment:
         """The same segment, mapped from its file if that could be written."""
-        partial = self.folder / f"{os.urandom(8).hex()}{_PARTIAL}"
+        path = self.folder / f"{os.urandom(8).hex()}{WHOLE}"
         try:
             claim(self.folder, self._root)
-            # No fsync: the checksum finds a file that a power cut tore.
-            with partial.open("xb") as file:
-                write_segment(segment, file)
-            return self._open(partial.replace(partial.with_suffix(_WHOLE)))
+            save_segment(segment, path)
+            return self._open(path)
         except FileNotFoundError:
             return segment  # another process cleared or merged it
         except (OSError, Damaged) as error:
@@ -71,8 +75,6 @@ class Shelf:
                 f"cannot write the cache in {self.folder.parent} ({cause}); the index is kept in memory"
             )
             return segment
-        finally:
-            self._delete(partial)
 
     def release(self, segment: Segment) -> Path | None:
         """Stop using a segment, but leave its file."""
@@ -93,7 +95,7 @@ class Shelf:
         self._paths.clear()
         self._mapped.clear()
         for path in self._list():
-            if path.suffix == _WHOLE:
+            if path.suffix == WHOLE:
                 self._delete(path)
 
     def sweep(self) -> None:
@@ -126,9 +128,17 @@ class Shelf:
         return segment
 
     def _delete(self, path: Path) -> None:
+        if path.suffix == WHOLE:
+            self._delete(path.with_suffix(VECTORS))
         self._undeleted.discard(path)
         try:
             path.unlink()
         except OSError:
             if os.path.lexists(path):
                 self._undeleted.add(path)
+
+
+def _is_left_over(path: Path) -> bool:
+    if path.suffix == VECTORS:
+        return not path.with_suffix(WHOLE).exists()
+    return path.suffix == PARTIAL and time.time() - path.stat().st_mtime > _ABANDONED_SECONDS

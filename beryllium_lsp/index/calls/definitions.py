@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +14,7 @@ from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.calls.modules import Imports, ModulePath, module_path, read_imports
 from beryllium_lsp.index.segment import Segment
-
-if TYPE_CHECKING:
-    from beryllium_lsp.index.snapshot import View
+from beryllium_lsp.index.view import View
 
 _COLUMNS = (
     Column.PROCEDURE_NAME_HASH,
@@ -24,7 +22,7 @@ _COLUMNS = (
     Column.PROCEDURE_MIN_ARITY,
     Column.PROCEDURE_MAX_ARITY,
 )
-_FAMILIES = {"cpp": "c", "typescript": "javascript"}
+_FAMILIES = {"cpp": "c", "cuda": "c", "cython": "python", "kotlin": "java", "typescript": "javascript"}
 # A name that more procedures bear is looked up only in one file or one class.
 MAX_NAMESAKES = 40
 

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.index.calls.resolution import Resolver
-
-if TYPE_CHECKING:
-    from beryllium_lsp.index.snapshot import Snapshot
+from beryllium_lsp.index.view import View
 
 _COLUMNS = (Column.CALL_STEP, Column.CALL_NAME_HASH, Column.CALL_RECEIVER_HASH, Column.CALL_ARITY)
 
@@ -19,8 +16,8 @@ _COLUMNS = (Column.CALL_STEP, Column.CALL_NAME_HASH, Column.CALL_RECEIVER_HASH, 
 class CallGraph:
     """A call is in the graph when exactly one procedure fits it. It returns to the step that made it."""
 
-    def __init__(self, snapshot: Snapshot) -> None:
-        self._resolver = Resolver(snapshot.segments)
+    def __init__(self, views: Sequence[View]) -> None:
+        self._resolver = Resolver(views)
         self._callees: dict[int, list[tuple[int, int]]] = {}
         self._callers: dict[int, list[tuple[int, int]]] = {}
 

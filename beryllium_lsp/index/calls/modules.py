@@ -41,7 +41,7 @@ class Imports(NamedTuple):
 
 
 def module_path(parts: Sequence[str]) -> ModulePath:
-    folder, stem = _joined(parts[:-1]), parts[-1].rpartition(".")[0]
+    folder, stem = _joined(parts[:-1]), parts[-1].rpartition(".")[0] or parts[-1]
     return ModulePath(folder, folder if parts[-1] in _PACKAGE_FILES else f"{folder}{stem}/")
 
 

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.index.calls.definitions import MAX_NAMESAKES, Definition, Definitions
 from beryllium_lsp.index.calls.modules import Module
+from beryllium_lsp.index.view import View
 from beryllium_lsp.steps.calls import LIBRARY_METHODS, LIBRARY_SPACES
-
-if TYPE_CHECKING:
-    from beryllium_lsp.index.snapshot import View
 
 # Groups of candidates, the nearest first. The first that holds any that fit decides.
 Tiers: TypeAlias = Iterator[Sequence[Definition]]
@@ -20,9 +18,11 @@ _NONE, _SELF = term_hash(""), term_hash("self")
 _LIBRARY_METHODS = frozenset(map(term_hash, LIBRARY_METHODS))
 _LIBRARY_SPACES = frozenset(map(term_hash, LIBRARY_SPACES))
 # Families in which a plain name can mean a method, or a function that was never imported by name.
-_OPEN_NAMES = frozenset({"c", "java", "csharp"})
-# JavaScript checks no arity, and C++ keeps default arguments in the declaration, away from the body.
-_LOOSE_ARITY = frozenset({"javascript", "typescript", "cpp"})
+_OPEN_NAMES = frozenset({"c", "java", "csharp", "julia", "matlab", "fortran"})
+# Languages in which every function is a method.
+_ONLY_METHODS = frozenset({"java", "csharp"})
+# JavaScript and MATLAB check no arity, and C++ keeps default arguments in the declaration.
+_LOOSE_ARITY = frozenset({"javascript", "typescript", "cpp", "cuda", "kotlin", "matlab"})
 
 
 class Resolver:
@@ -62,7 +62,7 @@ class Resolver:
             yield from _within(imported, self._everywhere(imported.name or name), file.family in _OPEN_NAMES)
             return
         others = self._everywhere(name)
-        if file.family not in ("java", "csharp"):
+        if file.language not in _ONLY_METHODS:
             others = [each for each in others if each.scope == _NONE]
         whole = file.imports.whole
         yield [each for each in others if any(module.is_file(each.file.path) for module in whole)]
@@ -110,7 +110,7 @@ class Resolver:
         if file.family == "rust":
             yield [each for each in others if each.scope == _NONE and _stem(each) == receiver]
         # In C++ the receiver may be a namespace, which is no scope here.
-        yield [each for each in others if each.scope != _NONE or file.language == "cpp"]
+        yield [each for each in others if each.scope != _NONE or file.language in ("cpp", "cuda")]
 
     def _everywhere(self, name: int) -> list[Definition]:
         ids = self.definitions.named(name)

@@ -78,7 +78,12 @@ _EXTENSIONS = {
 _BY_EXTENSION = {extension: name for name, listed in _EXTENSIONS.items() for extension in listed.split()}
 _BY_INTERPRETER = {
     **dict.fromkeys(["sh", "bash", "dash", "zsh", "ksh", "fish"], "shell"),
-    "perl": "Perl", "ruby": "Ruby", "php": "PHP", "lua": "Lua", "rscript": "R", "awk": "AWK",
+    "perl": "Perl",
+    "ruby": "Ruby",
+    "php": "PHP",
+    "lua": "Lua",
+    "rscript": "R",
+    "awk": "AWK",
 }
 _WORD = re.compile(rb"[a-z]+")
 

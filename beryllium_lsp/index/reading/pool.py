@@ -6,12 +6,13 @@ import os
 import threading
 import weakref
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index.files import FileRecord, FileRows, Source
+from beryllium_lsp.index.reading.crew import Crew
 from beryllium_lsp.index.reading.worker import CannotStart, Postponed, Worker
 
 # Starting a worker takes about as long as reading this much source.
@@ -37,28 +38,31 @@ class Job(NamedTuple):
 
 
 class Pool:
-    """Serves one caller at a time. One worker stays between jobs, so that an edit does not wait for one."""
+    """Serves one thread at a time, which may interrupt one reading with an urgent one."""
 
     def __init__(self, model: Model, note: Callable[[str], None]) -> None:
         self._model = model
         self._note = note
-        self._workers: list[Worker] = []
+        self._crew = Crew(model)
         self._in_process = threading.Lock()
-        weakref.finalize(self, _stop, self._workers, 0)
+        self._calm = threading.Event()
+        self._calm.set()
+        weakref.finalize(self, self._crew.rest, 0)
 
     def warm_up(self) -> None:
-        """Have a worker ready for the first edit, without waiting for it."""
-
-        def start(worker: Worker) -> None:
-            with suppress(CannotStart, Postponed):
-                worker.start()
-
-        if not self._workers:
-            self._workers.append(Worker(self._model))
-            threading.Thread(target=start, args=self._workers[:1], daemon=True).start()
+        self._crew.warm_up()
 
     def close(self) -> None:
-        _stop(self._workers, 0)
+        self._crew.rest(keep=0)
+
+    @contextmanager
+    def urgently(self) -> Iterator[None]:
+        """Hold up the running reading after its current batches, and leave the workers to a new one."""
+        self._calm.clear()
+        try:
+            yield
+        finally:
+            self._calm.set()
 
     def read(
         self, jobs: Iterable[Job | FileRows], size: int, check: Callable[[], None]
@@ -66,19 +70,28 @@ class Pool:
         """Rows in any order; ready ones pass through. `size` is the bytes expected; `check` may raise."""
         most = min(_cores(), _MAX_WORKERS, 1 + size // BYTES_PER_WORKER)
         batch_size = min(_BYTES_PER_BATCH, size // MIN_BATCHES)
+        is_urgent = not self._calm.is_set()
+        busy: set[Worker] = set()
         waiting: SimpleQueue[Job | None] = SimpleQueue()
         finished: SimpleQueue[tuple[Job, FileRows | BaseException]] = SimpleQueue()
         abandoned = threading.Event()
         threads = pending = pending_bytes = 0
 
-        def drive(worker: Worker) -> None:
-            while (job := waiting.get()) and not abandoned.is_set():
+        def drive() -> None:
+            while (job := waiting.get()) and (is_urgent or self._calm.wait()) and not abandoned.is_set():
+                worker = self._crew.take()
+                busy.add(worker)
+                outcomes: Iterable[tuple[Job, FileRows | BaseException]] = ()
                 try:
-                    batch = _batch_from(job, waiting, batch_size)
-                    for each, rows in zip(batch, self._read_batch(worker, batch, abandoned), strict=True):
-                        finished.put((each, rows))
+                    if not abandoned.is_set():
+                        batch = _batch_from(job, waiting, batch_size)
+                        outcomes = zip(batch, self._read_batch(worker, batch, abandoned), strict=True)
                 except BaseException as error:
-                    finished.put((job, error))
+                    outcomes = [(job, error)]
+                busy.discard(worker)
+                self._crew.give_back(worker)
+                for outcome in outcomes:
+                    finished.put(outcome)
 
         def receive() -> FileRows:
             nonlocal pending, pending_bytes
@@ -101,9 +114,7 @@ class Pool:
                 waiting.put(job)
                 pending, pending_bytes = pending + 1, pending_bytes + len(job.data)
                 if threads < min(most, pending):
-                    if threads == len(self._workers):
-                        self._workers.append(Worker(self._model))
-                    threading.Thread(target=drive, args=[self._workers[threads]], daemon=True).start()
+                    threading.Thread(target=drive, daemon=True).start()
                     threads += 1
                 while not finished.empty() or (
                     pending > most and pending_bytes > most * _BYTES_AHEAD_PER_WORKER
@@ -115,14 +126,18 @@ class Pool:
             abandoned.set()
             for _ in range(threads):
                 waiting.put(None)
-            _stop(self._workers, keep=0 if pending else 1)
+            for worker in busy.copy():
+                worker.stop()
+            if threads and is_urgent:
+                self._crew.rest(keep=_MAX_WORKERS)
+            elif threads:
+                # A worker that has read much holds large tables of what it has seen.
+                self._crew.rest(keep=0 if pending or most > 1 else 1)
 
-    def _read_batch(
-        self, worker: Worker, jobs: Sequence[Job], abandoned: threading.Event
-    ) -> Iterator[FileRows]:
+    def _read_batch(self, worker: Worker, jobs: Sequence[Job], abandoned: threading.Event) -> list[FileRows]:
         if len(jobs) > 1 and (batch := worker.read_batch([job.source for job in jobs])):
-            return map(_stamped, batch, jobs)
-        return (self._read(worker, job, abandoned) for job in jobs)
+            return list(map(_stamped, batch, jobs))
+        return [self._read(worker, job, abandoned) for job in jobs]
 
     def _read(self, worker: Worker, job: Job, abandoned: threading.Event) -> FileRows:
         try:
@@ -163,8 +178,3 @@ def _batch_from(first: Job, waiting: SimpleQueue[Job | None], size: int) -> list
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _stop(workers: list[Worker], keep: int) -> None:
-    while len(workers) > keep:
-        workers.pop().stop()

@@ -30,6 +30,7 @@ PROGRAM = "from beryllium_lsp.index.reading.child import serve; serve()"
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
+_READING_PARTS = ("gist", "text", "graph")
 _ATTEMPTS = 3
 # Exit codes.
 if sys.platform == "win32":
@@ -51,7 +52,7 @@ class Worker:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._process: subprocess.Popen[bytes] | None = None
-        self._stopped = False
+        self.is_stopped = False
         self._starting = threading.Lock()
 
     def read(self, file: Source) -> FileRows:
@@ -65,7 +66,7 @@ class Worker:
                 return rows[0]
             except _LOST:
                 self._process = None
-                code = _end(process)
+                code = end_process(process)
             deaths += code not in _KILLED
             # One death may have another cause than the file, such as a laptop's sleep.
             if deaths == 2 or code in _OUT_OF_TIME:
@@ -86,13 +87,13 @@ class Worker:
             return rows
         except _LOST:
             self._process = None
-            _end(process)
+            end_process(process)
             return None
 
     def start(self) -> subprocess.Popen[bytes]:
         with self._starting:
             for _ in range(2):
-                if self._process is None and not self._stopped:
+                if self._process is None and not self.is_stopped:
                     self._launch()
             if self._process is None:
                 raise CannotStart
@@ -100,39 +101,53 @@ class Worker:
 
     def stop(self) -> None:
         """Safe from any thread, also in the middle of a file."""
-        self._stopped = True
+        self.is_stopped = True
         if process := self._process:
-            _end(process)
+            end_process(process)
 
     def _seconds_for(self, size: int) -> float:
         seconds = BASE_SECONDS + SECONDS_PER_BYTE * size
         return seconds * SLOWDOWN if is_transformer(self._model.parts.get("text", {})) else seconds
 
     def _launch(self) -> None:
-        if not sys.executable or getattr(sys, "frozen", False):
+        if not (process := start_process(PROGRAM)):
             return
+        self._process = process
         try:
-            process = self._process = subprocess.Popen(
-                python_command(PROGRAM),
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                **python_options(**_ONE_THREAD),
-                # Ctrl-C is for the parent alone, which then stops its workers.
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-        except OSError:
-            return
-        try:
-            version = _exchange(process, self._model)
+            version = _exchange(process, _for_reading(self._model))
         except _LOST:
             version = None
-        if self._stopped or version != code_version():
+        if self.is_stopped or version != code_version():
             self._process = None
-            _end(process)
-            if version and not self._stopped:
+            end_process(process)
+            if version and not self.is_stopped:
                 raise Postponed("Beryllium was upgraded while running; restart it")
+
+
+def _for_reading(model: Model) -> Model:
+    """Without the parts that only searches and the second stage of step vectors use."""
+    return Model(
+        {name: model.parts[name] for name in _READING_PARTS if name in model.parts}, model.fingerprint
+    )
+
+
+def start_process(program: str, windows_flags: int = 0) -> subprocess.Popen[bytes] | None:
+    """None when no Python can be started."""
+    if not sys.executable or getattr(sys, "frozen", False):
+        return None
+    try:
+        return subprocess.Popen(
+            python_command(program),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            **python_options(**_ONE_THREAD),
+            # Ctrl-C is for the parent alone, which then stops its workers.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0) | windows_flags,
+        )
+    except OSError:
+        return None
 
 
 def _exchange(process: subprocess.Popen[bytes], request: object) -> Any:
@@ -143,7 +158,7 @@ def _exchange(process: subprocess.Popen[bytes], request: object) -> Any:
     return pickle.load(process.stdout)
 
 
-def _end(process: subprocess.Popen[bytes]) -> int:
+def end_process(process: subprocess.Popen[bytes]) -> int:
     process.kill()
     code = process.wait()
     for pipe in (process.stdin, process.stdout):

@@ -2,45 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from beryllium_lsp.features.model import Model
-from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
-from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, joined
+from beryllium_lsp.features.vectors.blocks import joined
+from beryllium_lsp.features.vectors.context import nearest_cells, whole_vectors
+from beryllium_lsp.index.segment import Segment
 
-if TYPE_CHECKING:
-    from beryllium_lsp.index.segment import Segment
-
-# A smaller index takes milliseconds to build, so an edit leaves that to the next search.
-_STORED_FROM_STEPS = 4000
-_INDEX, _SIZES = "vectors.index", "vectors.sizes"
-
-
-def segment_arrays(tables: Tables, model: Model) -> dict[str, Array]:
-    """What to store with a segment. FAISS never sees a path: it cannot open all of them on Windows."""
-    if BLOCK_COLUMNS["text"] not in tables.columns or tables.starts("step")[-1] < _STORED_FROM_STEPS:
-        return {}
-    return _serialised(tables, model)
+_INDEX, _SIZES, _CELLS = "index", "sizes", "cells"
+# The graph encoder needs some kilobytes for each step that it is given.
+_STEPS_AT_ONCE = 10_000
 
 
-def cells_of(tables: Tables) -> Array:
-    """The cell of each step. A model with no codebook has a single one."""
-    if Column.STEP_CELL in tables.columns:
-        return tables[Column.STEP_CELL]
-    return np.zeros(tables.starts("step")[-1], np.uint16)
+def list_arrays(segment: Segment, model: Model, check: Callable[[], None]) -> dict[str, Array]:
+    """What `CellLists` is made from. FAISS never sees a path: it cannot open all of them on Windows."""
+    faiss, codebook = _faiss(), model.parts.get("codebook")
+    codes, some_cells = [], []
+    for tables in _in_pieces(segment):
+        check()
+        columns = whole_vectors(tables, model)
+        codes.append(joined(columns).view(np.uint8) ^ 0x80)  # FAISS stores value + 128
+        some_cells.append(
+            nearest_cells(columns, codebook) if codebook else np.zeros(len(codes[-1]), np.uint16)
+        )
+    vectors, cells = np.concatenate(codes), np.concatenate(some_cells)
+    del codes
+    sizes = np.bincount(cells, minlength=len(codebook["centroids"]) if codebook else 1)
+    by_cell, ends = np.argsort(cells, kind="stable"), np.cumsum(sizes)
+    index = _empty_index(vectors.shape[1], len(sizes))
+    for cell in sizes.nonzero()[0].tolist():
+        rows = by_cell[ends[cell] - sizes[cell] : ends[cell]]
+        members = vectors[rows]
+        index.invlists.add_entries(cell, len(rows), faiss.swig_ptr(rows), faiss.swig_ptr(members))
+    index.ntotal = len(cells)
+    return {_INDEX: faiss.serialize_index(index), _SIZES: sizes, _CELLS: cells}
 
 
 class CellLists:
     """Searches the stored bytes in place, so only the cells that are probed become resident."""
 
-    def __init__(self, segment: Segment, model: Model) -> None:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
         faiss = _faiss()
-        arrays = segment.derived if _INDEX in segment.derived else _serialised(segment.tables, model)
         self.sizes = arrays[_SIZES]
+        self.cells = arrays[_CELLS]  # of each step
         self._bytes = arrays[_INDEX]  # the index points into them
         self._index = faiss.read_index(faiss.ZeroCopyIOReader(faiss.swig_ptr(self._bytes), self._bytes.size))
 
@@ -64,19 +73,13 @@ class CellLists:
         return products, rows
 
 
-def _serialised(tables: Tables, model: Model) -> dict[str, Array]:
-    faiss = _faiss()
-    cells = cells_of(tables)
-    cell_count = len(model.parts["codebook"]["centroids"]) if "codebook" in model.parts else 1
-    sizes = np.bincount(cells, minlength=cell_count)
-    by_cell, ends = np.argsort(cells, kind="stable"), np.cumsum(sizes)
-    index = _empty_index(joined(tables.columns, slice(0)).shape[1], cell_count)
-    for cell in sizes.nonzero()[0].tolist():
-        rows = by_cell[ends[cell] - sizes[cell] : ends[cell]]
-        codes = joined(tables.columns, rows).view(np.uint8) ^ 0x80  # FAISS stores value + 128
-        index.invlists.add_entries(cell, len(rows), faiss.swig_ptr(rows), faiss.swig_ptr(codes))
-    index.ntotal = len(cells)
-    return {_INDEX: faiss.serialize_index(index), _SIZES: sizes}
+def _in_pieces(segment: Segment) -> Iterator[Tables]:
+    """Whole files at a time."""
+    steps, first = segment.tables.starts("step"), 0
+    for end in segment.file_starts.tolist():
+        if end > first and (steps[end] - steps[first] >= _STEPS_AT_ONCE or end == len(segment.tables)):
+            yield segment.tables.take(np.arange(first, end), ("step", "edge", "link"))
+            first = end
 
 
 def _empty_index(width: int, cell_count: int) -> Any:

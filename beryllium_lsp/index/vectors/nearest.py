@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.tables import Array, Tables, spans
 from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, BLOCK_WEIGHTS, UNIT, joined, shares
-from beryllium_lsp.index.vectors.lists import CellLists, cells_of
-
-if TYPE_CHECKING:
-    from beryllium_lsp.index.snapshot import Snapshot, View
+from beryllium_lsp.features.vectors.context import whole_vectors
+from beryllium_lsp.index.snapshot import Snapshot
+from beryllium_lsp.index.vectors.stored import lists_of
+from beryllium_lsp.index.view import View
 
 # Cells are probed, nearest first, until they hold this many steps. A smaller workspace is searched exactly.
 SCANNED_STEPS = 16_000
@@ -38,16 +38,23 @@ def nearest_steps(
     rows: Array | slice = slice(None),
     weights: Mapping[str, float] = BLOCK_WEIGHTS,
     scanned: int = SCANNED_STEPS,
+    check: Callable[[], None] = lambda: None,
 ) -> Nearest:
-    """The best `k` live steps for each of the query's step `rows`. Ties go by path and line."""
+    """The best `k` live steps for each of the query's step `rows`. Ties go by path and line.
+
+    The first call on a segment may have to index its steps, and then calls `check`, which may raise.
+    """
     shape = len(np.arange(query.starts("step")[-1])[rows]), k
     nearest = Nearest(np.full(shape, -1), np.zeros(shape, np.int64), np.zeros(shape, np.float32))
     if not (nearest.steps.size and snapshot.segments and BLOCK_COLUMNS["text"] in query.columns):
         return nearest
-    segments = snapshot.memo("vectors", lambda: [_LiveLists(view, model) for view in snapshot.segments])
-    scale = shares(query.columns, weights)
+    segments = snapshot.memo(
+        "vectors", lambda: [_LiveLists(view, model, check) for view in snapshot.segments]
+    )
+    columns = whole_vectors(query, model)
+    scale = shares(columns, weights)
     # Whole numbers make every inner product exact, so equal steps tie on any processor.
-    vectors = np.rint(joined(query.columns, rows) * (scale / scale.max()))
+    vectors = np.rint(joined(columns, rows) * (scale / scale.max()))
     probes = _probes(vectors, model, np.sum([segment.sizes for segment in segments], axis=0), scanned)
 
     pending, count = np.arange(len(vectors)), k + _SPARE
@@ -68,22 +75,25 @@ def nearest_steps(
 class _LiveLists:
     """A segment's lists, less the steps of files that a snapshot has replaced."""
 
-    def __init__(self, view: View, model: Model) -> None:
+    def __init__(self, view: View, model: Model, check: Callable[[], None]) -> None:
         self._view = view
-        self._lists = view.segment.memo("vectors", partial(CellLists, view.segment, model))
+        self._model = model
+        lists = lists_of(view.segment, model, check)
         self._starts = view.tables.starts("step")
         self._live_bits = None
-        self.sizes = self._lists.sizes
+        self.sizes = lists.sizes
         if not view.all_live:
             dead = (~view.live).nonzero()[0]
             dead_rows = spans(self._starts[dead], self._starts[dead + 1])
             live = np.ones(self._starts[-1], bool)
             live[dead_rows] = False
             self._live_bits = np.packbits(live, bitorder="little")
-            self.sizes = self.sizes - np.bincount(cells_of(view.tables)[dead_rows], minlength=len(self.sizes))
+            self.sizes = self.sizes - np.bincount(lists.cells[dead_rows], minlength=len(self.sizes))
 
     def search(self, vectors: Array, probes: Array, count: int) -> tuple[Array, Array, Array]:
-        products, rows = self._lists.search(vectors, probes, count, self._live_bits)
+        products, rows = lists_of(self._view.segment, self._model).search(
+            vectors, probes, count, self._live_bits
+        )
         owners = np.searchsorted(self._starts, rows, "right") - 1
         return products, np.where(rows < 0, -1, owners + self._view.first), rows - self._starts[owners]
 

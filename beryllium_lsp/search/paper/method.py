@@ -29,16 +29,19 @@ def search_paper(
     cancelled: Callable[[], bool],
     weights: Mapping[str, float] = BLOCK_WEIGHTS,
 ) -> list[Match]:
+    def check() -> None:
+        if cancelled():
+            raise Cancelled
+
     question = describe(query.procedures, (), "", model)
-    nearest = nearest_steps(snapshot, model, question, NEAREST, weights=weights)
+    nearest = nearest_steps(snapshot, model, question, NEAREST, weights=weights, check=check)
     if not (nearest.procedures >= 0).any():
         return []
     hits = hits_of(snapshot, nearest)
     icfg = icfg_of(snapshot, hits)
     best: list[Group] = []
     for component in components_of(hits, icfg):
-        if cancelled():
-            raise Cancelled
+        check()
         if len(best) >= limit and component.covered < best[-1].covered:
             break
         best += _without_overlaps(groups_in(component, hits, icfg), hits, limit)

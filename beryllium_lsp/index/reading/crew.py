@@ -1,0 +1,56 @@
+"""The worker processes of one workspace. They are started when needed, and exit when idle."""
+
+from __future__ import annotations
+
+import threading
+from contextlib import suppress
+
+from beryllium_lsp.features.model import Model
+from beryllium_lsp.index.reading.worker import CannotStart, Postponed, Worker
+
+# Long enough to span the pauses in typing, so that an edit seldom waits for a worker to start.
+IDLE_SECONDS = 15.0
+
+
+class Crew:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._lock = threading.Lock()
+        self._idle: list[Worker] = []
+        self._timer: threading.Timer | None = None
+
+    def take(self) -> Worker:
+        with self._lock:
+            if self._timer:
+                self._timer.cancel()
+            self._idle = [worker for worker in self._idle if not worker.is_stopped]
+            return self._idle.pop() if self._idle else Worker(self._model)
+
+    def give_back(self, worker: Worker) -> None:
+        with self._lock:
+            self._idle.append(worker)
+
+    def warm_up(self) -> None:
+        """Have a worker ready, without waiting for it."""
+
+        def start() -> None:
+            with suppress(CannotStart, Postponed):
+                worker.start()
+
+        worker = self.take()
+        threading.Thread(target=start, daemon=True).start()
+        self.give_back(worker)
+        self.rest(keep=1)
+
+    def rest(self, keep: int) -> None:
+        """Stop all idle workers but `keep`, and those too after a while."""
+        with self._lock:
+            spare, self._idle = self._idle[keep:], self._idle[:keep]
+            if self._timer:
+                self._timer.cancel()
+            self._timer = threading.Timer(IDLE_SECONDS, self.rest, [0]) if self._idle else None
+            if self._timer:
+                self._timer.daemon = True
+                self._timer.start()
+        for worker in spare:
+            worker.stop()
