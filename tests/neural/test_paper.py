@@ -3,12 +3,15 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.cluster.hierarchy import linkage
+from scipy.spatial.distance import pdist, squareform
 
 from beryllium_lsp.index.snapshot import snapshot_of
 from beryllium_lsp.pseudocode import read_document
 from beryllium_lsp.search import search
 from beryllium_lsp.search.paper import method
-from beryllium_lsp.search.paper.distances import distances_among
+from beryllium_lsp.search.paper.graphs import component_labels, distances_among, graph_of
+from beryllium_lsp.search.paper.linkage import merges_of
 from beryllium_lsp.search.results import Cancelled
 from beryllium_lsp.workspace.models import load_model
 from tests.neural.samples import EUCLID, SOURCES
@@ -111,4 +114,21 @@ def test_shrinking_a_graph_keeps_its_distances(seed):
     wanted = np.sort(np.random.default_rng(seed).choice(1500, 80, replace=False))
     lengths = [nx.single_source_shortest_path_length(graph, node) for node in wanted]
     expected = [[row[node] for node in wanted] for row in lengths]
-    assert distances_among(nx.to_scipy_sparse_array(graph), wanted).tolist() == expected
+    assert distances_among(graph_of(1500, *np.array(graph.edges).T), wanted).tolist() == expected
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_components_are_those_of_networkx(seed):
+    graph = nx.gnm_random_graph(400, 250, seed=seed)
+    expected = [min(nx.node_connected_component(graph, node)) for node in range(400)]
+    assert component_labels(graph_of(400, *np.array(graph.edges).T)).tolist() == expected
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_merges_are_those_of_scipy_also_where_distances_tie(seed):
+    distances = pdist(np.random.default_rng(seed).integers(0, 12, (80, 2)), "cityblock")
+    last_points, expected = list(range(80)), []
+    for left, right, diameter, _ in linkage(distances, "complete").astype(int).tolist():
+        expected.append((*sorted((last_points[left], last_points[right])), diameter))
+        last_points.append(expected[-1][1])
+    assert merges_of(squareform(distances)) == expected

@@ -50,7 +50,7 @@ def graph_output(features: Array, edges: Array, part: Part) -> Array:
     scale = degrees.astype(np.float32)[:, None] ** -0.5
 
     def convolve(values: Array, layer: int) -> Array:
-        """D^-1/2 (A + I) D^-1/2 X W + b, without scipy, whose import would slow every start."""
+        """D^-1/2 (A + I) D^-1/2 X W + b."""
         messages = product(values, part[f"weight{layer}"]) * scale
         output: Array = group_sums(messages, neighbours, degrees) * scale + part[f"bias{layer}"]
         return output

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.snapshot import Snapshot
+from beryllium_lsp.search.paper.graphs import Graph, graph_of
 from beryllium_lsp.search.paper.hits import Hits
 
 
-def icfg_of(snapshot: Snapshot, hits: Hits) -> csr_array:
-    """A symmetric adjacency matrix over the rows of the table `step`."""
+def icfg_of(snapshot: Snapshot, hits: Hits) -> Graph:
+    """Its nodes are the rows of the table `step`."""
     tables = hits.tables
     firsts = tables.starts("step")
     offsets = firsts[tables.owners("edge")]
@@ -21,8 +21,7 @@ def icfg_of(snapshot: Snapshot, hits: Hits) -> csr_array:
     targets = np.concatenate(
         [tables[Column.EDGE_TARGET] + offsets, (firsts[:-1] + tables[Column.PROCEDURE_ENTRY])[callees]]
     )
-    ends = np.concatenate([sources, targets]), np.concatenate([targets, sources])
-    return csr_array((np.ones(len(ends[0]), bool), ends), shape=(firsts[-1], firsts[-1]))
+    return graph_of(int(firsts[-1]), sources, targets)
 
 
 def _calls(snapshot: Snapshot, hits: Hits) -> tuple[Array, Array]:
