@@ -39,8 +39,8 @@ def decode(data: bytes) -> str:
         return _checked(data.decode())
     except UnicodeDecodeError:
         western = _checked(data.decode(errors="beryllium-windows-1252"))
-    encoding = declared_encoding(data) or guessed_encoding(data)
-    return data.decode(encoding, "replace") if encoding else western
+    legacy = declared_encoding(data) or guessed_encoding(data)
+    return data.decode(legacy, "replace") if legacy else western
 
 
 def unify_line_ends(text: str) -> str:

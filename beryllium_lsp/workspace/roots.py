@@ -9,7 +9,6 @@ from pathlib import Path
 
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index.cache.folders import cache_folder
-from beryllium_lsp.index.discovery.choices import Choices
 from beryllium_lsp.index.discovery.tree import Tree
 from beryllium_lsp.index.root import RootIndex
 from beryllium_lsp.workspace.settings import Settings
@@ -43,7 +42,7 @@ class Roots:
         for real, folder in spellings.items():
             taken = {path for other in others if (path := _relative(other, real))}
             index = kept.get(folder) or RootIndex(
-                Tree(folder, Choices(settings.exclude, settings.include), settings.max_file_size, taken),
+                Tree(folder, settings.exclude, settings.max_file_size, taken, settings.include),
                 model,
                 note,
             )

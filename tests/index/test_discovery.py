@@ -3,13 +3,12 @@ import random
 
 import pytest
 
-from beryllium_lsp.index.discovery.choices import Choices
 from beryllium_lsp.index.discovery.tree import Listing, Tree
 from tests.index.projects import git, write
 
 
 def walk(root, exclude=(), include=(), limit=1000):
-    tree, listing = Tree(root, Choices(exclude, include), limit, taken=()), Listing()
+    tree, listing = Tree(root, exclude, limit, (), include), Listing()
     tree.scan("", listing, lambda folder: None)
     return tree, listing
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -62,10 +62,17 @@ class _Context(NamedTuple):
 
 
 class Tree:
-    def __init__(self, root: Path, choices: Choices, size_limit: int, taken: Collection[str]) -> None:
+    def __init__(
+        self,
+        root: Path,
+        exclude: Sequence[str],
+        size_limit: int,
+        taken: Collection[str],
+        include: Sequence[str] = (),
+    ) -> None:
         """`taken` are folders under the root that something else looks after, such as other roots."""
         self.root = root
-        self.choices = choices
+        self.choices = Choices(exclude, include)
         self.size_limit = size_limit
         self.taken = taken
         self.problem = ""  # why the root itself cannot be listed
