@@ -10,6 +10,7 @@ from beryllium_lsp.reporting.step_map import alarms
 from beryllium_lsp.search.verdict import WORDING, Verdict, verdict_of
 from beryllium_lsp.steps.display import counted
 from beryllium_lsp.workspace.scan import search_forms
+from beryllium_lsp.workspace.status import word_not_searched
 
 if TYPE_CHECKING:
     from beryllium_lsp.reporting.requests import Request
@@ -34,6 +35,16 @@ def grade_of(match: Match) -> str:
 
 def name_and_place(match: Match) -> str:
     return f"{symbol_of(match)} at {place_of(match)}"
+
+
+def not_searched_note(status: Status, in_editor: bool = False) -> str:
+    """Empty when everything was searched."""
+    line = word_not_searched(status.not_searched, in_editor)
+    return line and f"{line[0].upper()}{line[1:]}."
+
+
+def not_searched_records(status: Status) -> list[dict[str, Any]]:
+    return [each._asdict() for each in status.not_searched]
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,12 +88,18 @@ class Answer:
     @property
     def notes(self) -> list[str]:
         """What a reader must know in order to trust the verdict, a sentence each."""
+        return self.worded_notes(in_editor=False)
+
+    def worded_notes(self, in_editor: bool) -> list[str]:
+        """In an editor, a remedy names a setting and not a flag."""
         notes = [BY_WORDS] if self.request.by_words else []
         if unread := self.unread_lines:
             numbers = ", ".join(map(str, unread))
             notes.append(f"Not read: {'line' if len(unread) == 1 else 'lines'} {numbers} of the query.")
         if self.provisional:
             notes.append(PROVISIONAL)
+        if self.verdict != "implemented" and self.status.not_searched:
+            notes.append(not_searched_note(self.status, in_editor))
         return notes
 
     @property
@@ -98,6 +115,7 @@ class Answer:
             "by_words": self.request.by_words,
             **({"algorithm": entry.id} if entry else {}),
             "unread_lines": self.unread_lines,
+            "not_searched": not_searched_records(self.status),
         }
 
 

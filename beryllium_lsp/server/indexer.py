@@ -173,4 +173,4 @@ def _all_but(files: Iterable[Path]) -> list[str]:
 
 def _for_indexing(settings: Settings) -> object:
     """A change to the other settings needs no new index."""
-    return settings.exclude, settings.max_file_size, settings.extra_roots, settings.model
+    return settings.include, settings.exclude, settings.max_file_size, settings.extra_roots, settings.model

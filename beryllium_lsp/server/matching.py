@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
@@ -48,7 +49,8 @@ class Matcher:
                 answers[key] = answer
                 if len(answers) > _ANSWERS_KEPT:
                     del answers[next(iter(answers))]
-        return answer
+        # What is not searched can change while the snapshot stays.
+        return replace(answer, status=workspace.status())
 
     def answer_for_step(self, spot: Spot) -> Answer:
         """A workspace may hold a helper without the algorithm that calls it."""

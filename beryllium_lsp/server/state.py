@@ -7,6 +7,7 @@ import logging
 import threading
 from collections.abc import Callable, Coroutine
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -79,9 +80,10 @@ class Server(LanguageServer):
         return document if document and document.is_prose and is_wanted else None
 
     def notes_on(self, answer: Answer) -> list[str]:
-        return (
-            answer.notes if self.folders or answer.verdict == "implemented" else [*answer.notes, _NO_FOLDER]
-        )
+        if self.folders or answer.verdict == "implemented":
+            return answer.worded_notes(in_editor=True)
+        # Counting the neighbours of the open files would only confuse.
+        return [*replace(answer, status=replace(answer.status, not_searched=())).notes, _NO_FOLDER]
 
     async def work(self, job: Callable[[IsCancelled], T], is_unasked: bool = False) -> T:
         """Run a job on a thread. When the request is cancelled, the job's flag says so.

@@ -32,5 +32,7 @@ def test_sarif(project):
 
 def test_nothing_found(project):
     project.write({"plain/hello.py": "def greet(names):\n    for name in names:\n        print(name)\n"})
-    assert project.run("scan", "plain").stdout.startswith("Found none")
+    project.write({"plain/App.swift": "let a = 1\n"})
+    run = project.run("scan", "plain")
+    assert run.stdout.startswith("Found none") and run.stderr == "Not searched: 1 Swift file.\n"
     assert json.loads(project.run("scan", "plain", "--sarif").stdout)["runs"][0]["results"] == []

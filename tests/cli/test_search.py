@@ -43,8 +43,10 @@ def test_explain_puts_the_two_side_by_side(project):
 
 def test_not_here_is_an_answer(project):
     (project.root / "numbers_.py").unlink()
-    out = project.run("search", "--algorithm", "dijkstra").stdout
-    title, verdict, *_ = out.splitlines()
+    project.write({"App.swift": "let a = 1\n"})
+    title, verdict, note, *_ = project.run("search", "--algorithm", "dijkstra").stdout.splitlines()
+    assert note == "Not searched: 1 Swift file."
+    assert project.records("search", "gcd.pcode")[0]["not_searched"][0]["example"] == "App.swift"
     assert title == "Dijkstra's shortest paths (the catalog's entry dijkstra)"
     assert verdict.startswith(("Nothing close", "Unsure"))
 

@@ -144,5 +144,6 @@ def test_identify_names_a_function_or_says_that_it_knows_none(editor, project):
 
 def test_rebuild_reads_every_file_again_and_returns_the_status(editor):
     status = {"indexing": False, "done": 3, "total": 3, "files": 3, "procedures": 3, "skipped": []}
+    status |= {"not_searched": [], "not_searched_text": ""}
     assert editor.command("rebuild") == status
     assert editor.request("workspace/executeCommand", {"command": "beryllium.status"}) == status

@@ -62,6 +62,19 @@ def test_with_nothing_close_the_nearest_code_is_only_named(editor, uri):
     assert set(editor.messages()) == {"Beryllium: Nothing close"}
 
 
+def test_every_answer_short_of_implemented_says_what_was_not_searched(editor, uri, project):
+    editor.regrade(confidence="likely", missing_steps=[])
+    editor.lenses(uri)
+    editor.add(project, {"One.swift": "let a = 1\n", "Two.swift": "let b = 2\n"})
+    answer, note = editor.command("search", uri=uri), "Not searched: 2 Swift files."
+
+    assert answer["notes"] == [note] == [editor.command("status")["not_searched_text"]]
+    assert [(each["kind"], each["count"]) for each in answer["not_searched"]] == [("Swift", 2)]
+    assert note in editor.hover(uri, 0) and editor.lenses(uri)[0].endswith(" · not searched: 2 Swift files")
+    editor.regrade(confidence="strong")
+    assert "searched" not in editor.hover(uri, 0) + editor.lenses(uri)[0]
+
+
 def test_only_a_step_shown_equal_earns_a_tick(editor, uri):
     editor.regrade(**CHECKED)
     said = {line: editor.hover(uri, line - 1).split("\n\n")[1].partition(" · ")[2] for line in range(2, 9)}

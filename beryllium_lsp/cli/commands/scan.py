@@ -10,7 +10,7 @@ import click
 
 from beryllium_lsp.cli.arguments import one_root, root_option
 from beryllium_lsp.cli.output.records import match_record
-from beryllium_lsp.cli.terminal import print_json, progress_bar
+from beryllium_lsp.cli.terminal import print_json, progress_bar, say
 from beryllium_lsp.cli.workspaces import (
     catalog_option,
     index_options,
@@ -34,6 +34,7 @@ def scan(folder: Path | None, root: Path | None, as_json: bool, sarif: bool, **o
     workspace = open_workspace(one_root(folder, root), **options)
     from beryllium_lsp.cli.output.findings import print_findings
     from beryllium_lsp.cli.output.sarif import sarif_log
+    from beryllium_lsp.reporting.answers import not_searched_note
     from beryllium_lsp.workspace.scan import scan as scan_workspace
 
     catalog = open_catalog(workspace.settings, workspace.model)
@@ -47,3 +48,5 @@ def scan(folder: Path | None, root: Path | None, as_json: bool, sarif: bool, **o
         print(json.dumps(sarif_log(workspace.roots[0], findings), indent=2))
     elif has_source:
         print_findings(workspace, findings, len(catalog.entries))
+    if note := not_searched_note(workspace.status()):
+        say(note)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 from lsprotocol import types
 
 from beryllium_lsp.server.documents import TextDocument
@@ -11,10 +14,14 @@ from beryllium_lsp.server.queries import Spot, headers
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.wire.protocol import ContentModified
 
+if TYPE_CHECKING:
+    from beryllium_lsp.reporting.answers import Answer
+
 # Each refresh searches again for every procedure on screen, so typing must not set off one per keystroke.
 _REFRESH_SECONDS = 1.0
 # A standard has hundreds of listings. The editor asks for the later ones as they come into view.
 _RESOLVED_AT_ONCE = 8
+_KINDS_NAMED = 2
 
 
 async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.CodeLens] | None:
@@ -86,7 +93,18 @@ async def _title(server: Server, document: TextDocument, spot: Spot) -> str:
         lambda cancelled: Matcher(workspace, cancelled).answer(spot.own_query, wherever_it_stands=True),
         is_unasked=document.is_prose,
     )
-    return answer.headline()
+    return " · ".join([answer.headline(), *_caveats(server, answer)])
+
+
+def _caveats(server: Server, answer: Answer) -> Iterator[str]:
+    """A lens has room for the gist of the hover's notes."""
+    if answer.provisional:
+        yield "provisional"
+    elif answer.verdict != "implemented" and not server.folders:
+        yield "no folder is open"
+    elif answer.verdict != "implemented" and (left_out := answer.status.not_searched):
+        kinds = [each.description for each in left_out[:_KINDS_NAMED]]
+        yield f"not searched: {', '.join(kinds)}{', …' if left_out[_KINDS_NAMED:] else ''}"
 
 
 def _header(server: Server, document: TextDocument, spot: Spot) -> types.Range:

@@ -23,10 +23,18 @@ async def status(server: Server, argument: Argument) -> dict[str, Any]:
 
     def contents(_: IsCancelled) -> dict[str, Any]:
         if index.workspace is None:
-            return {"files": 0, "procedures": 0, "skipped": []}
+            return {"files": 0, "procedures": 0, "skipped": [], "not_searched": [], "not_searched_text": ""}
+        from beryllium_lsp.reporting.answers import not_searched_note, not_searched_records
+
         known = index.workspace.status()
         skipped = [{"path": path, "reason": reason} for path, reason in known.skipped]
-        return {"files": known.files, "procedures": known.procedures, "skipped": skipped}
+        return {
+            "files": known.files,
+            "procedures": known.procedures,
+            "skipped": skipped,
+            "not_searched": not_searched_records(known),
+            "not_searched_text": not_searched_note(known, in_editor=True),
+        }
 
     return progress | await server.work(contents)
 
