@@ -1,16 +1,13 @@
-"""What a command's arguments mean: a file, the codebase's folder, or words to search for."""
+"""What a command's arguments mean: the codebase's folder, or a file that was mistyped."""
 
 from __future__ import annotations
 
 import difflib
 import os
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
 import click
-
-_SUFFIX = re.compile(r"\.[A-Za-z]\w{0,7}(:\d+)*$")
 
 root_option = click.option(
     "--root", type=Path, metavar="DIRECTORY", help="The codebase; the current folder by default."
@@ -29,17 +26,6 @@ def one_root(folder: Path | None, root: Path | None) -> Path:
     if folder and root:
         raise click.UsageError("Give DIR or --root, not both; --extra-root adds a second folder.")
     return folder or root or Path()
-
-
-def looks_like_a_path(argument: str) -> bool:
-    """For an argument that names no file: whether it was meant to."""
-    folder = os.path.dirname(argument)
-    has_separator = "/" in argument or "\\" in argument
-    return (
-        argument.startswith((".", "~"))
-        or bool(_SUFFIX.search(argument))
-        or (has_separator and (" " not in argument or os.path.isdir(folder)))
-    )
 
 
 def similar_file(argument: str) -> str | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from beryllium_lsp.catalog import Catalog, UnknownAlgorithm
-from beryllium_lsp.cli.arguments import looks_like_a_path, similar_file
+from beryllium_lsp.cli.arguments import similar_file
 from beryllium_lsp.cli.inputs import Unreadable, choose_query, open_input
 from beryllium_lsp.cli.terminal import Refusal
 from beryllium_lsp.cli.workspaces import open_catalog
@@ -17,6 +17,7 @@ from beryllium_lsp.reporting.requests import (
     for_entry,
     for_listing,
     for_phrase,
+    looks_like_a_path,
     phrase_in,
 )
 from beryllium_lsp.workspace import QueryError, Workspace

@@ -124,6 +124,7 @@ def ask(
     request: Request,
     limit: int | None = None,
     cancelled: Callable[[], bool] | None = None,
+    provisional: bool = False,
 ) -> Answer:
     matches = search_forms(workspace, request.forms, limit, cancelled=cancelled)
-    return Answer(request, matches, workspace.status())
+    return Answer(request, matches, workspace.status(), provisional)

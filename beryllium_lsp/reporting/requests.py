@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ _LONGEST_PHRASE = 400
 # A shorter line that is not the last was ended on purpose, as a step is, and not by wrapping.
 _SHORTEST_WRAPPED_LINE = 50
 _NOTATION = re.compile(r"[=←<>≤≥≠\[\]{}$@\\^|]|\w\(| \+ ")
+_SUFFIX = re.compile(r"\.[A-Za-z]\w{0,7}(:\d+)*$")
 _SECOND_SENTENCE = re.compile(r"[a-z]{2}[.;] +\w|^\W*\d+[.):] ")
 
 
@@ -61,6 +63,17 @@ def phrase_in(lines: Sequence[str]) -> str | None:
     if not is_wrapped or _NOTATION.search(phrase) or _SECOND_SENTENCE.search(phrase):
         return None
     return phrase if any(map(str.isalpha, phrase)) else None
+
+
+def looks_like_a_path(argument: str) -> bool:
+    """For an argument that names no file: whether it was meant to."""
+    folder = os.path.dirname(argument)
+    has_separator = "/" in argument or "\\" in argument
+    return (
+        argument.startswith((".", "~"))
+        or bool(_SUFFIX.search(argument))
+        or (has_separator and (" " not in argument or os.path.isdir(folder)))
+    )
 
 
 def choose_listing(

@@ -31,7 +31,7 @@ class Argument:
     block: int | None = None
     line: int | None = None
     page: int | None = None
-    wait: bool = True
+    wait: bool | None = None
 
 
 def parse_argument(arguments: Sequence[Any] | None) -> Argument:
@@ -49,7 +49,7 @@ def parse_argument(arguments: Sequence[Any] | None) -> Argument:
     if not isinstance(given.get("wait"), bool | None):
         raise InvalidArgument('"wait" must be true or false')
     plain = {name: given.get(name) for name in (*_STRINGS, *_NUMBERS)}
-    return Argument(range=_range(given.get("range")), wait=given.get("wait") is not False, **plain)
+    return Argument(range=_range(given.get("range")), wait=given.get("wait"), **plain)
 
 
 def document_of(argument: Argument, documents: Documents) -> TextDocument:

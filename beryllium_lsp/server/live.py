@@ -92,6 +92,10 @@ class LiveIndex:
             raise RequestFailed(self._failure)
         return self.workspace if self._is_searchable else None
 
+    def announce_change(self) -> None:
+        self.revision += 1
+        self._announce()
+
     async def changes(self, pause: float) -> AsyncIterator[None]:
         """Yields now, and after each change of progress or contents, with a pause in between."""
         changed = asyncio.Event()
@@ -117,7 +121,7 @@ class LiveIndex:
                 self._failed(error)
             if self._is_building:
                 self._is_building, self.total = False, self.done
-                self._changed()
+                self.announce_change()
             self._opened.set()
             # What the batch found in the project file belongs to the changes being waited for.
             while waiting and self._next.setup is None:
@@ -149,7 +153,7 @@ class LiveIndex:
         return Listener(
             on_build=on_loop(self._building),
             on_progress=on_loop(self._progress),
-            on_change=on_loop(self._changed),
+            on_change=on_loop(self.announce_change),
             on_settings=on_loop(self._reload_settings),
             on_warning=on_loop(self._warn),
             is_superseded=lambda: self._next.setup is not None,
@@ -170,10 +174,6 @@ class LiveIndex:
         if self.is_indexing or total >= _FILES_WORTH_REPORTING:
             self.done, self.total = done, total
             self._announce()
-
-    def _changed(self) -> None:
-        self.revision += 1
-        self._announce()
 
     def _failed(self, error: Exception) -> None:
         failure = f"cannot index the workspace: {error}"

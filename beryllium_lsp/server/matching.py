@@ -8,13 +8,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
+from beryllium_lsp.server.early import Searchable
 from beryllium_lsp.server.queries import Spot
 from beryllium_lsp.server.state import IsCancelled
 from beryllium_lsp.steps.procedures import Query, walk_steps
 
 if TYPE_CHECKING:
     from beryllium_lsp.reporting.answers import Answer
-    from beryllium_lsp.workspace import Workspace
 
 # Moving the mouse down a procedure asks the same question on every line. Answers die with their snapshot.
 _answers: WeakKeyDictionary[object, dict[Hashable, Answer]] = WeakKeyDictionary()
@@ -26,8 +26,8 @@ _ANSWERS_KEPT = 1024
 class Matcher:
     """Serves one request."""
 
-    def __init__(self, workspace: Workspace, cancelled: IsCancelled) -> None:
-        self._workspace = workspace
+    def __init__(self, searchable: Searchable, cancelled: IsCancelled) -> None:
+        self._workspace, self._provisional = searchable
         self._cancelled = cancelled
 
     def answer(self, query: Query, wherever_it_stands: bool = False) -> Answer:
@@ -50,7 +50,7 @@ class Matcher:
                 if len(answers) > _ANSWERS_KEPT:
                     del answers[next(iter(answers))]
         # What is not searched can change while the snapshot stays.
-        return replace(answer, status=workspace.status())
+        return replace(answer, status=workspace.status(), provisional=self._provisional)
 
     def answer_for_step(self, spot: Spot) -> Answer:
         """A workspace may hold a helper without the algorithm that calls it."""

@@ -24,6 +24,7 @@ from beryllium_lsp.server.wire.protocol import Protocol, RequestFailed
 
 if TYPE_CHECKING:
     from beryllium_lsp.reporting.answers import Answer
+    from beryllium_lsp.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -49,6 +50,8 @@ class Server(LanguageServer):
         self.documents = Documents()
         self.positions = Positions()
         self.index = LiveIndex(self.warn)
+        # By who asked: the question, and the reading of its files during the first index.
+        self.early_readings: dict[str, tuple[object, asyncio.Task[Workspace | None]]] = {}
         self.connected = asyncio.Event()  # the client has said `initialized`, so we may ask it things
         self.stopped = asyncio.Event()
         self._threads = ThreadPoolExecutor(_THREADS, thread_name_prefix="request")
@@ -96,7 +99,7 @@ class Server(LanguageServer):
         finally:
             abandoned.set()
 
-    def spawn(self, coroutine: Coroutine[Any, Any, object]) -> asyncio.Task[object]:
+    def spawn(self, coroutine: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
         task = asyncio.ensure_future(coroutine)
         self._tasks.add(task)
         task.add_done_callback(self._reap)

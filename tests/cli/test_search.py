@@ -4,6 +4,7 @@ import re
 import pytest
 
 from tests.cli.project import GCD, NUMBERS, SORT
+from tests.server.samples import too_large_to_wait_for
 
 
 def best(record):
@@ -89,6 +90,16 @@ def test_unreadable_queries_cost_only_their_own_lines(project):
     for (name, cause), record, message in zip(causes.items(), bad, run.stderr.splitlines(), strict=True):
         assert (record["query"], record["matches"]) == (name, []) and cause in record["error"]
         assert message == f"error: {name}: {record['error']}"
+
+
+def test_a_quick_search_is_provisional_until_there_is_an_index(project):
+    project.write(too_large_to_wait_for())
+    [early] = project.records("search", "sort.pcode", "--quick")
+    assert early["provisional"] and "order.c" in [match["path"] for match in early["matches"]]
+    assert "\nProvisional: " in project.run("search", "--algorithm", "dijkstra", "--quick").stdout
+
+    project.run("index")
+    assert not project.records("search", "sort.pcode", "--quick")[0]["provisional"]
 
 
 def test_a_root_with_no_source(project):

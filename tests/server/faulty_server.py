@@ -43,7 +43,8 @@ def hold_indexing():
 
     def held(work):
         advance(work)
-        while not gate.wait(0.01):
+        # Reading a question's files first reports no progress, and is not held.
+        while work.progress and not gate.wait(0.01):
             work.check()
 
     Work.advance = held

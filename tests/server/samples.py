@@ -120,6 +120,13 @@ def named(name):
     return TIDY_C.replace("tidy", name)
 
 
+def too_large_to_wait_for():
+    """One sort among more code than a provisional answer reads. Comments make it quick to index."""
+    remarks = "// The ledger lists what each branch owes at the end of the month.\n" * 600
+    files = {f"ledger{n}.c": f"{remarks}int owed{n}(int a) {{ return a * {n}; }}\n" for n in range(60)}
+    return files | {"order.c": named("insertion_sort")}
+
+
 def write(folder, files):
     for name, content in files.items():
         path = Path(folder, name)

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.live.client import RequestError
 from tests.server.clients import FAULTY_SERVER, eventually
-from tests.server.samples import INSERTION_SORT, TIDY_C, named, write
+from tests.server.samples import GCD, INSERTION_SORT, TIDY_C, named, too_large_to_wait_for, write
 
 PCODE = "file:///notes/sort.pcode"
 CAPABLE = {"window": {"workDoneProgress": True}, "workspace": {"codeLens": {"refreshSupport": True}}}
@@ -38,7 +38,7 @@ def is_alive(process):
         return False
 
 
-def test_only_the_command_waits_for_the_first_index(start, project):
+def test_only_the_command_waits_for_a_first_index_that_is_too_small_to_pick_from(start, project):
     options = {"statusNotifications": True}
     editor = held_while_indexing(start, project, capabilities=CAPABLE, initializationOptions=options)
     editor.open(PCODE, INSERTION_SORT, "pcode")
@@ -73,6 +73,33 @@ def test_only_the_command_waits_for_the_first_index(start, project):
     (project / "0.c").unlink()
     editor.wait_until(lambda: refreshes)
     eventually(lambda: editor.lenses(PCODE)[0].endswith(", and 3 more"), True)
+
+
+def test_a_question_during_a_long_first_index_gets_a_provisional_answer(start, project):
+    write(project, too_large_to_wait_for())
+    editor = start([*FAULTY_SERVER, "--hold-indexing"])
+    editor.initialize(project, capabilities=CAPABLE)
+    editor.open(PCODE, INSERTION_SORT, "pcode")
+    waiting = editor.start_command("search", text=INSERTION_SORT)
+
+    eventually(lambda: editor.lenses(PCODE)[0].endswith("insertion_sort at order.c:3 · provisional"), True)
+    eventually(lambda: "Provisional" in editor.hover(PCODE, 0), True)
+    early = editor.command("findImplementations", text=INSERTION_SORT, wait=False)[0]
+    assert (early["symbol"], early["provisional"]) == ("insertion_sort", True)
+    miss = editor.command("search", text=GCD, wait=False)
+    assert miss["provisional"] and miss["verdict"] != "absent"
+    editor.command("showImplementations", uri=PCODE)
+    assert "Provisional" in editor.received["window/showMessageRequest"][0]["message"]
+    assert not editor.is_answered(waiting)
+
+    refreshes = editor.received["workspace/codeLens/refresh"]
+    editor.wait_until(lambda: refreshes)
+    refreshes.clear()
+    editor.request("test/release")
+    assert not editor.result(waiting)["provisional"]
+    editor.wait_until(lambda: refreshes)
+    assert "provisional" not in editor.lenses(PCODE)[0]
+    assert not editor.command("search", text=INSERTION_SORT, wait=False)["provisional"]
 
 
 def test_cancelling_stops_the_search_and_shutdown_ends_the_rest(start, project):

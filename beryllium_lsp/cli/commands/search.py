@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="The most matches for a query.")
 @click.option("--method", type=click.Choice(["hybrid", "paper"]), help="How to rank; hybrid by default.")
 @click.option("--explain", is_flag=True, help="Show each step beside the source line that does it.")
+@click.option(
+    "--quick", is_flag=True, help="With no index yet, read only the likeliest files: a provisional answer."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON per query.")
 @catalog_option
 @index_options
@@ -40,6 +43,7 @@ def search(
     line: int | None,
     page: int | None,
     explain: bool,
+    quick: bool,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -56,7 +60,10 @@ def search(
 
     reader = QueryReader(workspace, block, line, page)
     asked = [*map(reader.argument, queries), *map(reader.algorithm, algorithms)]
-    if any(each.request for each in asked):
+    forms = [form for each in asked if each.request for form in each.request.forms]
+    if forms and quick:
+        workspace.read_first(forms)
+    if forms and (not quick or workspace.is_complete):
         update_index(workspace)
     answered = [_answer(each, workspace, as_json, explain) for each in asked]
     if not all(answered):
@@ -66,7 +73,7 @@ def search(
 def _answer(asked: Asked, workspace: Workspace, as_json: bool, explain: bool) -> bool:
     from beryllium_lsp.reporting.answers import ask
 
-    answer = ask(workspace, asked.request) if asked.request else None
+    answer = ask(workspace, asked.request, provisional=not workspace.is_complete) if asked.request else None
     if answer and asked.may_be_a_file and answer.verdict == "absent":
         asked, answer = asked.refused("no such file, and no code goes by that word"), None
     if answer is None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
 
+from beryllium_lsp.server import early
 from beryllium_lsp.server.arguments import Argument
 from beryllium_lsp.server.locations import Locator
 from beryllium_lsp.server.picker import pick_and_open
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 async def search(server: Server, argument: Argument) -> dict[str, Any]:
-    subject, answer, locator = await _find(server, argument)
+    subject, answer, locator = await _find(server, argument, wait=argument.wait is not False)
     return await server.work(lambda _: describe(server, subject, answer, locator))
 
 
@@ -31,7 +32,7 @@ async def find_implementations(server: Server, argument: Argument) -> list[dict[
 
 
 async def show_implementations(server: Server, argument: Argument) -> None:
-    _, answer, locator = await _find(server, argument)
+    _, answer, locator = await _find(server, argument, wait=argument.wait is True)
 
     def choices(_: IsCancelled) -> list[tuple[str, types.Location]]:
         from beryllium_lsp.reporting.answers import grade_of, name_and_place
@@ -58,17 +59,17 @@ def describe(server: Server, subject: Subject, answer: Answer, locator: Locator)
     }
 
 
-async def _find(server: Server, argument: Argument) -> tuple[Subject, Answer, Locator]:
+async def _find(server: Server, argument: Argument, wait: bool) -> tuple[Subject, Answer, Locator]:
     # The query is read first, so that a bad one is refused without waiting for the index.
     opened = await server.index.opened()
     subject = await server.work(lambda _: subject_of(server, opened, argument))
     _say_what_was_left_out(server, subject)
-    workspace = await server.index.current()
+    workspace, provisional = await early.for_command(server, subject.request.forms, wait)
 
     def answer(cancelled: IsCancelled) -> Answer:
         from beryllium_lsp.reporting.answers import ask
 
-        return ask(workspace, subject.request, argument.limit, cancelled)
+        return ask(workspace, subject.request, argument.limit, cancelled, provisional)
 
     return subject, await server.work(answer), Locator(server, workspace)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
-from beryllium_lsp.server import wording
+from beryllium_lsp.server import early, wording
 from beryllium_lsp.server.locations import Locator, first_step_line
 from beryllium_lsp.server.markup import Markdown, PlainText
 from beryllium_lsp.server.matching import Matcher
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from beryllium_lsp.reporting.step_map import Row
     from beryllium_lsp.search.results import Match
 
+# During the first index, a hover that takes longer says how far that is instead.
+_PATIENCE_SECONDS = 1.5
 _MATCHES_SHOWN = 5
 _NEAREST_SHOWN = 3
 _ALARMS_SHOWN = 5
@@ -39,17 +41,17 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
         return None
     formats = server.capability("text_document.hover.content_format")
     markup = PlainText() if formats and types.MarkupKind.Markdown not in formats else Markdown()
-    workspace = await server.index.at_hand()
+    searchable = await early.within(server, _PATIENCE_SECONDS, "hover", [spot.query])
 
     def paragraphs(cancelled: IsCancelled) -> list[str]:
-        assert workspace is not None
-        matcher, page = Matcher(workspace, cancelled), _Page(markup, Locator(server, workspace))
+        assert searchable is not None
+        matcher, page = Matcher(searchable, cancelled), _Page(markup, Locator(server, searchable.workspace))
         answer = matcher.answer_for_step(spot) if spot.step else matcher.answer(spot.own_query)
         body = page.step(answer, spot.step.line) if spot.step else page.overview(answer)
         return [page.verdict(answer), *map(markup.text, server.notes_on(answer)), *body]
 
-    shown = await server.work(paragraphs) if workspace else []
-    if workspace is None or server.index.is_indexing:
+    shown = await server.work(paragraphs) if searchable else []
+    if searchable is None or searchable.provisional:
         shown.append(wording.indexing(server.index.done, server.index.total))
     contents = types.MarkupContent(markup.kind, "\n\n".join(shown))
     return types.Hover(contents, server.positions.range_of(document.lines, line, line))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
-from beryllium_lsp.server import wording
+from beryllium_lsp.server import early, wording
 from beryllium_lsp.server.locations import Locator
 from beryllium_lsp.server.matching import Matcher
 from beryllium_lsp.server.queries import spot_at
@@ -16,6 +16,9 @@ from beryllium_lsp.server.state import IsCancelled, Server
 if TYPE_CHECKING:
     from beryllium_lsp.reporting.answers import Answer
     from beryllium_lsp.search.results import Match
+
+# During the first index. A jump that came any later would surprise.
+_PATIENCE_SECONDS = 5.0
 
 
 async def implementation(
@@ -29,16 +32,16 @@ async def implementation(
     spot = await server.work(lambda _: spot_at(document, opened, params.position.line + 1))
     if spot is None:
         return []
-    workspace = await server.index.at_hand()
-    if workspace is None:
+    searchable = await early.within(server, _PATIENCE_SECONDS, "implementation", [spot.query])
+    if searchable is None:
         server.tell(wording.indexing(server.index.done, server.index.total))
         return []
 
     def search(cancelled: IsCancelled) -> Answer:
-        matcher = Matcher(workspace, cancelled)
+        matcher = Matcher(searchable, cancelled)
         return matcher.answer_for_step(spot) if spot.step else matcher.answer(spot.own_query)
 
-    answer, locator = await server.work(search), Locator(server, workspace)
+    answer, locator = await server.work(search), Locator(server, searchable.workspace)
     # A bare jump would pass a guess off as a fact.
     if answer.verdict != "implemented" or answer.provisional:
         server.tell(" · ".join([answer.headline(), *server.notes_on(answer)]))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
+from beryllium_lsp.server import early
 from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.markup import plain
 from beryllium_lsp.server.matching import Matcher
@@ -22,6 +23,8 @@ _REFRESH_SECONDS = 1.0
 # A standard has hundreds of listings. The editor asks for the later ones as they come into view.
 _RESOLVED_AT_ONCE = 8
 _KINDS_NAMED = 2
+# An editor that cannot be told to ask again waits this long for a provisional answer.
+_PATIENCE_SECONDS = 5.0
 
 
 async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.CodeLens] | None:
@@ -29,8 +32,13 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     if document is None:
         return None
     spots = await _spots(server, document)
+    if not spots:
+        return []
     at_once = len(spots) if document.is_pcode else _RESOLVED_AT_ONCE
-    lenses = [await _lens(server, document, spot) for spot in spots[:at_once]]
+    seconds = 0 if server.capability("workspace.code_lens.refresh_support") else _PATIENCE_SECONDS
+    queries = [spot.query for spot in spots[:_RESOLVED_AT_ONCE] if not spot.is_helper]
+    searchable = await early.within(server, seconds, document.uri, queries)
+    lenses = [await _lens(server, document, spot, searchable) for spot in spots[:at_once]]
     return lenses + [
         types.CodeLens(_header(server, document, spot), data={"uri": document.uri})
         for spot in spots[at_once:]
@@ -44,7 +52,9 @@ async def resolve(server: Server, lens: types.CodeLens) -> types.CodeLens:
     if document := server.with_listings(uri):
         for spot in await _spots(server, document):
             if spot.line == lens.range.start.line + 1:
-                return await _lens(server, document, spot)
+                workspace = await server.index.at_hand()
+                searchable = workspace and early.Searchable(workspace, server.index.is_indexing)
+                return await _lens(server, document, spot, searchable)
     raise ContentModified("the listing has moved")
 
 
@@ -74,23 +84,26 @@ async def _spots(server: Server, document: TextDocument) -> list[Spot]:
     return await server.work(read, is_unasked=document.is_prose)
 
 
-async def _lens(server: Server, document: TextDocument, spot: Spot) -> types.CodeLens:
+async def _lens(
+    server: Server, document: TextDocument, spot: Spot, searchable: early.Searchable | None
+) -> types.CodeLens:
     header = _header(server, document, spot)
     if spot.is_helper:
         selection = server.positions.range_of(document.lines, spot.procedure.line, spot.procedure.end_line)
     else:  # A cursor on the header stands for the procedure with its helpers, wherever they are.
         selection = types.Range(header.start, header.start)
     argument = {"uri": document.uri, "range": selection}
-    title = plain(await _title(server, document, spot))
+    title = plain(await _title(server, document, spot, searchable))
     return types.CodeLens(header, types.Command(title, "beryllium.showImplementations", arguments=[argument]))
 
 
-async def _title(server: Server, document: TextDocument, spot: Spot) -> str:
-    workspace = await server.index.at_hand()
-    if workspace is None:
+async def _title(
+    server: Server, document: TextDocument, spot: Spot, searchable: early.Searchable | None
+) -> str:
+    if searchable is None:
         return "Find implementations (still indexing)"
     answer = await server.work(
-        lambda cancelled: Matcher(workspace, cancelled).answer(spot.own_query, wherever_it_stands=True),
+        lambda cancelled: Matcher(searchable, cancelled).answer(spot.own_query, wherever_it_stands=True),
         is_unasked=document.is_prose,
     )
     return " · ".join([answer.headline(), *_caveats(server, answer)])

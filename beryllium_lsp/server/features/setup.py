@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from beryllium_lsp.server.features import lenses, status
+from beryllium_lsp.server.features import lenses, status, vectors
 from beryllium_lsp.server.indexer import Setup
 from beryllium_lsp.server.positions import Positions
 from beryllium_lsp.server.state import DOCUMENT_LENSES, Server
@@ -70,6 +70,7 @@ async def _start(server: Server) -> None:
         await asyncio.wait([server.spawn(_pull_settings(server))], timeout=_SETTINGS_WAIT_SECONDS)
     _configure(server)
     server.spawn(server.index.run())
+    server.spawn(vectors.build_when_idle(server))
     await server.connected.wait()
     if server.capability("window.work_done_progress"):
         server.spawn(status.report_progress(server))
