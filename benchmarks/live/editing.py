@@ -90,7 +90,8 @@ def rest(client: Client) -> Iterator[Row]:
     def used() -> float:
         return sum(sum(each.cpu_times()[:2]) for each in _family(client))
 
-    time.sleep(2)
+    while _family(client)[1:]:  # a worker that exits takes its processor time with it
+        time.sleep(1)
     before = used()
     time.sleep(_REST_SECONDS)
     yield Row(f"Processor time in {_REST_SECONDS} idle seconds", f"{used() - before:.2f} s", "about 0")

@@ -51,7 +51,7 @@ def first_index(client: Client, root: Path) -> Iterator[Row]:
     search = client.start_command("findImplementations", uri=QUERY.as_uri())
     seconds = sample_until(lambda: client.is_answered(search), requests)
     took, files = time.perf_counter() - started, client.command("status")["files"]
-    yield Row("Process start to the first matches", f"{took:.1f} s for {files:,} files")
+    yield Row("Process start to the matches from the whole index", f"{took:.1f} s for {files:,} files")
     yield Row("All other requests during the first index", spread(seconds), "100 ms")
 
 

@@ -5,13 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 import shutil
+import statistics
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from benchmarks.retrieval.functions import source_files
 from benchmarks.retrieval.prepare import prepare
+from benchmarks.speed.first_use import FirstUse, first_use
 from benchmarks.speed.measures import Measures, measure
 from benchmarks.speed.references import bare_parse_seconds, ripgrep_seconds
 from benchmarks.tables import print_table
@@ -29,32 +31,40 @@ def megabytes(value: float) -> str:
     return f"{value / 1e6:.0f} MB"
 
 
-def print_targets(found: Measures, parse: float, ripgrep: float) -> None:
-    usual_parse = parse * USUAL_LINES / found.lines
+def print_targets(found: Measures, first: FirstUse, parse: float, ripgrep: float) -> None:
+    def verdict(is_met: bool) -> str:
+        return "yes" if is_met else "no"
 
-    def row(name: str, value: float, reference: str, unit: float, most: int) -> list[str]:
-        verdict = "yes" if value <= most * unit else "no"
-        return [
-            name,
-            seconds(value),
-            f"{reference}: {seconds(unit)}",
-            f"{value / unit:.1f} ×",
-            f"{most} ×",
-            verdict,
-        ]
+    def ratio(name: str, value: float, reference: str, unit: float, most: float) -> list[str]:
+        figures = seconds(value), f"{reference}: {seconds(unit)}", f"{value / unit:.2f} ×", f"{most} ×"
+        return [name, *figures, verdict(value <= most * unit)]
 
-    usual = f"bare parse of {USUAL_LINES:,} lines"
-    memory_verdict = "yes" if found.server_memory <= 600e6 else "no"
+    def limit(name: str, value: float, most: float, shown: Callable[[float], str]) -> list[str]:
+        return [name, shown(value), "", "", shown(most), verdict(value <= most)]
+
+    usual, usual_parse = f"bare parse of {USUAL_LINES:,} lines", parse * USUAL_LINES / found.lines
+    asked = len(first.seconds)
+    share = (
+        f"{first.final} of {asked}",
+        "",
+        f"{first.final / asked:.0%}",
+        "80%",
+        verdict(first.final >= 0.8 * asked),
+    )
     print(f"{found.lines:,} lines, {len(os.sched_getaffinity(0))} cores\n")
     print_table(
         ["Measure", "Beryllium", "Reference", "Ratio", "Target", "Met"],
         [
-            row("First index", found.first_index, "bare one-core parse", parse, 4),
-            row("Query to a server, median", found.query_median, "ripgrep", ripgrep, 1),
-            row("Query to a server, 95th percentile", found.query_p95, "ripgrep", ripgrep, 3),
-            row("Warm start to first answer, server", found.server_start, usual, usual_parse, 2),
-            row("Warm start to first answer, command", found.command_start, usual, usual_parse, 2),
-            ["Server's peak memory, warm", megabytes(found.server_memory), "", "", "600 MB", memory_verdict],
+            limit("First answer with an empty cache, median", statistics.median(first.seconds), 5, seconds),
+            limit("First answer with an empty cache, slowest", max(first.seconds), 5, seconds),
+            ["First answers that lead with the final first match", *share],
+            ratio("First index", found.first_index, "bare one-core parse", parse, 3),
+            ratio("Query to a server, median", found.query_median, "ripgrep", ripgrep, 0.6),
+            ratio("Query to a server, 95th percentile", found.query_p95, "ripgrep", ripgrep, 3),
+            ratio("Warm start to first answer, server", found.server_start, usual, usual_parse, 2),
+            ratio("Warm start to first answer, command", found.command_start, usual, usual_parse, 2),
+            limit("Server's peak memory, warm", found.server_memory, 350e6, megabytes),
+            limit("Server and workers at rest after the first index", first.resting_memory, 400e6, megabytes),
         ],
     )
 
@@ -92,6 +102,7 @@ def main() -> None:
     cli.add_argument(
         "--larger", type=Path, nargs="+", help="also measure the corpus with these folders added"
     )
+    cli.add_argument("--every", type=int, default=1, help="time the first answer for every Nth query only")
     args = cli.parse_args()
     if not shutil.which("rg"):
         cli.error("ripgrep (rg) is not installed")
@@ -105,7 +116,7 @@ def main() -> None:
     # ripgrep goes first, and brings the files into the system's cache for everyone.
     ripgrep, parse = ripgrep_seconds(corpus), bare_parse_seconds(corpus)
     whole = measure([corpus])
-    print_targets(whole, parse, ripgrep)
+    print_targets(whole, first_use(corpus, args.every), parse, ripgrep)
     sizes = [measure_a_share(corpus), whole]
     if args.larger:
         sizes.append(measure([corpus, *(folder.resolve() for folder in args.larger)]))

@@ -20,9 +20,11 @@ from benchmarks import DATA
 from benchmarks.live.client import Client
 from benchmarks.retrieval.score import read_queries
 
-COMMAND = (sys.executable, "-m", "beryllium_lsp.cli")
+COMMAND = (sys.executable, "-P", "-m", "beryllium_lsp.cli")
 FIRST_QUERY = DATA / "queries" / "dijkstra.pcode"
+LONGEST_SECONDS = 3600
 _STARTS = 3
+_QUIET_SECONDS = 2
 _SAMPLE_SECONDS = 0.1
 
 
@@ -46,8 +48,14 @@ def measure(roots: Sequence[Path]) -> Measures:
     with tempfile.TemporaryDirectory() as folder:
         cache = Path(folder)
         first_index, index_memory, output = _run(["index", str(roots[0]), "--json", *extra_roots], cache)
+        cache_size = sum(file.stat().st_size for file in cache.rglob("*") if file.is_file())
         search = ["search", str(FIRST_QUERY), f"--root={roots[0]}", "--json", *extra_roots]
         command_starts = [_run(search, cache)[0] for _ in range(_STARTS)]
+        with Client(cache, timeout=LONGEST_SECONDS) as client:
+            # A server's first start makes the step vectors; the later ones are what is measured.
+            client.initialize(*roots)
+            client.command("findImplementations", text=FIRST_QUERY.read_text(encoding="utf-8"))
+            wait_for_rest(client)
         sessions = [_serve(roots, cache, []) for _ in range(_STARTS - 1)]
         sessions.append(_serve(roots, cache, list(read_queries().values())))
         _, queries, server_memory = sessions[-1]
@@ -55,13 +63,25 @@ def measure(roots: Sequence[Path]) -> Measures:
             lines=json.loads(output)["lines"],
             first_index=first_index,
             index_memory=index_memory,
-            cache_size=sum(file.stat().st_size for file in cache.rglob("*") if file.is_file()),
+            cache_size=cache_size,
             command_start=statistics.median(command_starts),
             server_start=statistics.median(start for start, _, _ in sessions),
             query_median=statistics.median(queries),
             query_p95=statistics.quantiles(queries, n=20, method="inclusive")[-1],
             server_memory=server_memory,
         )
+
+
+def wait_for_rest(client: Client) -> None:
+    """Until the server has had no child process for a moment."""
+    server, deadline = psutil.Process(client.process.pid), time.monotonic() + LONGEST_SECONDS
+    quiet_since = time.monotonic()
+    while time.monotonic() < quiet_since + _QUIET_SECONDS:
+        if time.monotonic() > deadline:
+            raise TimeoutError("the server's workers never exit")
+        if server.children():
+            quiet_since = time.monotonic()
+        time.sleep(_SAMPLE_SECONDS)
 
 
 def _run(arguments: Sequence[str], cache: Path) -> tuple[float, int, str]:
@@ -76,7 +96,7 @@ def _run(arguments: Sequence[str], cache: Path) -> tuple[float, int, str]:
                 output, _ = process.communicate(timeout=_SAMPLE_SECONDS)
                 break
             except subprocess.TimeoutExpired:
-                memory = max(memory, _memory(process.pid, "VmRSS"))
+                memory = max(memory, memory_of(process.pid, "VmRSS"))
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, process.args)
     return time.perf_counter() - started, memory, output
@@ -98,10 +118,10 @@ def _serve(roots: Sequence[Path], cache: Path, queries: Sequence[str]) -> tuple[
             started = time.perf_counter()
             client.command("findImplementations", text=text)
             times.append(time.perf_counter() - started)
-        return first_answer, times, _memory(client.process.pid, "VmHWM")
+        return first_answer, times, memory_of(client.process.pid, "VmHWM")
 
 
-def _memory(pid: int, field: str) -> int:
+def memory_of(pid: int, field: str) -> int:
     """Linux's figure for a process and its children: VmRSS is what they hold, and VmHWM the peak of each."""
     total = 0
     with suppress(psutil.Error, OSError):  # A process may end at any moment.
