@@ -41,6 +41,8 @@ def features(tokens: Tokens) -> dict[int, float]:
 
 
 def _class(token: Token) -> str:
+    if token.word == "'s":
+        return "link"
     if token.kind == "name":
         if token.word in _OPERATOR_WORDS:
             return "operator word"

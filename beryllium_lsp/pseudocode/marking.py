@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+from functools import partial, reduce
+
 from beryllium_lsp.pseudocode.classifier import Classifier, parses_as_maths
-from beryllium_lsp.pseudocode.meaning.operators import is_prose
+from beryllium_lsp.pseudocode.meaning.operators import combine, is_prose
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, flatten, split, words
 
 _COUNTING = ("to", "downto", "by", "step")
+
+
+def _is_split(tokens: Tokens, parts: list[Tokens], values: Values) -> bool:
+    """Not so "x is above 0 and below 9", whose second part means nothing alone."""
+    whole = values.read(tokens)
+    return len(parts) > 1 and whole == reduce(partial(combine, whole.tag), map(values.read, parts))
 
 
 class Marker:
@@ -56,7 +64,7 @@ class Marker:
         operator = values.read(tokens).tag
         parts = split(tokens, (operator,))
         is_open = not any(token.mark for token in tokens if token.word == operator)
-        if operator in ("and", "or") and len(parts) > 1 and all(parts) and is_open:
+        if operator in ("and", "or") and all(parts) and is_open and _is_split(tokens, parts, values):
             return f" {operator} ".join(self.condition(part, values) for part in parts)
         if operator == "not" and tokens[0].word == "not" and len(tokens) > 1 and is_open and len(parts) == 2:
             return f"not {self.condition(tokens[1:], values)}"

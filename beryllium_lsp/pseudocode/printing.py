@@ -10,20 +10,30 @@ from beryllium_lsp.pseudocode.document import listings_of
 from beryllium_lsp.pseudocode.limits import PastLimit
 from beryllium_lsp.pseudocode.marking import Marker
 from beryllium_lsp.pseudocode.meaning.lowering import jump_targets
+from beryllium_lsp.pseudocode.meaning.respelling import respelled
 from beryllium_lsp.pseudocode.spelling import INDENT, spell_procedure
+from beryllium_lsp.pseudocode.syntax.headers import parameter_names
 from beryllium_lsp.pseudocode.syntax.parsing import parse
 from beryllium_lsp.pseudocode.syntax.tokens import words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
+from beryllium_lsp.pseudocode.text import Listing
 
 _MOST_PASSES = 4
 
 
 def convert(text: str, name: str = "", classifier: Weights | None = None) -> str:
     """The pseudo code of a text as p-code; empty when there is none. Converting that changes nothing."""
-    converted = _convert(text, name, Classifier(classifier))
+    return _settled(_convert(text, name, Classifier(classifier)), Classifier(classifier))
+
+
+def convert_listings(listings: Sequence[Listing], classifier: Weights | None) -> str:
+    return _settled(_print(listings, Classifier(classifier)), Classifier(classifier))
+
+
+def _settled(converted: str, classifier: Classifier) -> str:
     # Text that is barely pseudo code may read differently once it is tidy; print the reading that lasts.
     for _ in range(_MOST_PASSES):
-        again = _convert(converted, "converted.pcode", Classifier(classifier))
+        again = _convert(converted, "converted.pcode", classifier)
         if again == converted:
             break
         converted = again
@@ -32,9 +42,12 @@ def convert(text: str, name: str = "", classifier: Weights | None = None) -> str
 
 def _convert(text: str, name: str, classifier: Classifier) -> str:
     try:
-        listings = list(listings_of(text, name))
+        return _print(list(listings_of(text, name)), classifier)
     except PastLimit:
         return ""
+
+
+def _print(listings: Sequence[Listing], classifier: Classifier) -> str:
     blocks = []
     for listing in listings:
         if procedures := read_code(listing):
@@ -44,7 +57,7 @@ def _convert(text: str, name: str, classifier: Classifier) -> str:
         if any(node.role not in ASIDES for node in tree):
             has_title = any(node.role in (Role.HEADER, Role.CAPTION) for node in tree)
             caption = listing.caption or ("" if has_title else listing.topic)
-            lines = _Printer(classifier, jump_targets(tree)).block(tree, 0)
+            lines = _Printer(classifier, jump_targets(tree)).block(respelled(tree, ()), 0)
             blocks.append("\n".join([f"Algorithm: {caption}"] * bool(caption) + list(lines)).strip("\n"))
     return "\n\n".join(blocks) + "\n" * bool(blocks)
 
@@ -72,7 +85,9 @@ class _Printer:
             yield from self.emit(
                 "    ".join(filter(None, [clause, node.comment and f"// {node.comment}"])), depth
             )
-            yield from self.block(node.body, depth + 1)
+            is_procedure = node.role is Role.HEADER
+            body = respelled(node.body, parameter_names(node.tokens)) if is_procedure else node.body
+            yield from self.block(body, depth + 1)
 
     def emit(self, line: str, depth: int) -> Iterator[str]:
         if line or self.last:

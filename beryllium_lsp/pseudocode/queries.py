@@ -33,12 +33,12 @@ def units_of(tree: Sequence[Node], listing: Listing) -> list[Unit]:
 
     def take(header: Node | None, block: Sequence[Node]) -> None:
         nonlocal start
-        steps = lower(block)
+        name, parameters = (header.name, parameter_names(header.tokens)) if header else _named_by(caption)
+        steps = lower(block, parameters)
         if not steps:
             return
         nodes = [*loose, header, *walk_nodes(block)] if header else list(walk_nodes(block))
         code = [node for node in nodes if node.role not in ASIDES]
-        name, parameters = (header.name, parameter_names(header.tokens)) if header else _named_by(caption)
         first, last = min(node.line for node in code), max(node.end_line for node in code)
         procedure = Procedure(name, header.line if header else first, last, steps, parameters)
         notes = [

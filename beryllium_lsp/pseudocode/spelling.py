@@ -33,7 +33,7 @@ from beryllium_lsp.steps.expressions import (
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 
 INDENT = "    "
-_OPERATORS = {"^": "xor", "**": "^", "%": "mod", ">>>": ">>"}
+_OPERATORS = {"^": "xor", "**": "^", "%": "mod", "//": "div"}
 _PREFIXES = {"neg": "-", "not": "not ", "~": "~", "deref": ""}
 _CONSTANTS = {"inf": "∞", "empty": "∅"}
 _TIGHTEST = max(BINARY.values()) + 1

@@ -140,7 +140,7 @@ def test_numbered_steps_with_jumps():
         H2. [Done?] If n = 0, the algorithm terminates.
         H3. [Halve.] Set n ← n div 2, k ← k + 1, and go back to step H2.
         """,
-        "k = 0\nlabel h2\nif (n == 0)\n  return\nn = (n / 2)\nk = (k + 1)\ngoto h2",
+        "k = 0\nlabel h2\nif (n == 0)\n  return\nn = (n // 2)\nk = (k + 1)\ngoto h2",
     )
     check(
         "1. Set x to 1.\n2. Double x.\n3. Repeat step 2 until x > n.",

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
+from beryllium_lsp.pseudocode.meaning.series import series
+from beryllium_lsp.pseudocode.meaning.words import is_greek
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at, words
 from beryllium_lsp.steps.expressions import (
     ABSENT,
@@ -30,11 +32,24 @@ from beryllium_lsp.steps.expressions import (
 
 Read: TypeAlias = Callable[[Tokens], Expr]
 
+_DISTRIBUTIONS = ("p", "P", "q", "Q", "Pr", "Prob", "E", "N", "L", "T")
 _AGGREGATES: dict[str, Reduction] = {**BIG_OPERATORS, "any": "any", "all": "all"}
 
 
 def items(tokens: Tokens, read: Read) -> tuple[Expr, ...]:
-    return tuple(read(part) for part in split(tokens, (",", ";")) if part)
+    """`x_1, …, x_n` is one item, and the `·` of `f(·, y)` stands for any value."""
+    parts = [part for part in split(tokens, (",", ";")) if part]
+    dots = next((at for at, part in enumerate(parts[:-1]) if at and [t.word for t in part] == [".."]), 0)
+    if dots:
+        last = read(parts[dots + 1])
+        for start in range(max(0, dots - 3), dots):
+            if not isinstance(first := read(parts[start]), Number) and (whole := series(",", first, last)):
+                return (
+                    *map(read, parts[:start]),
+                    whole,
+                    *(read(p) for p in parts[dots + 2 :] if p[0].word != ".."),
+                )
+    return tuple(Variable("_") if [t.word for t in part] == ["*"] else read(part) for part in parts)
 
 
 def group(token: Token, read: Read) -> Expr:
@@ -45,6 +60,8 @@ def group(token: Token, read: Read) -> Expr:
     if collection := sequence(token.items, read) or comprehension("list", token.items, read):
         return collection
     parts = items(token.items, read) or (ABSENT,)
+    if len(parts) == 1 and find(token.items, (",",)) > 0 and find(token.items, ("..",)) > 0:
+        return parts[0]
     match token.text, parts:
         case "[)", [first, beyond]:
             return Range("up", first, Binary("-", beyond, ONE), ONE)
@@ -59,7 +76,15 @@ def call(name: str, arguments: Tokens, read: Read) -> Expr:
         return aggregate
     if len(name) == 1 and any(token.word == ":" and not token.spaced for token in arguments):
         return index(Variable(name), arguments, read)  # A(k, 1:n)
-    return Call(name, items(arguments, read))
+    return Call(name, given(name, arguments, read))
+
+
+def given(function: str, arguments: Tokens, read: Read) -> tuple[Expr, ...]:
+    """A function's arguments. The bar of a probability, `p(x | y)`, only separates them."""
+    sides = split(arguments, ("|",))
+    if len(sides) == 2 and all(sides) and (function in _DISTRIBUTIONS or is_greek(function)):
+        return (*items(sides[0], read), *items(sides[1], read))
+    return items(arguments, read)
 
 
 def index(base: Expr, positions: Tokens, read: Read) -> Expr:
@@ -82,7 +107,11 @@ def sequence(tokens: Tokens, read: Read) -> Range | None:
     while word_at(end, 0) in (",", "not", "exceeding", "up", "to"):
         end = end[1:]
     before, after = items(tokens[:dots], read), items(end, read)
-    if not before or any(isinstance(part, Index | Prose) for part in before):
+    if (
+        not before
+        or any(isinstance(part, Index | Prose | Call | Tuple) for part in before)
+        or before == after
+    ):
         return None
     if word_at(tokens, dots - 1) != "," and word_at(tokens, dots + 1) != "," and len(before) < 2:
         return None
@@ -128,7 +157,7 @@ def comprehension(how: Reduction, tokens: Tokens, read: Read) -> Expr | None:
 
 def binding(tokens: Tokens, read: Read) -> tuple[Expr, Expr, Expr]:
     """The variable, items and test of `x ∈ S, test`, `0 ≤ i < n`, `i = 1 to n` or `j ≠ i`."""
-    at = find(tokens, ("in", "=", "←", "from"))
+    at = find(tokens, ("in", "=", "←", "from", "~"))
     if at > 0 and (whole := sequence(tokens[at + 1 :], read)):
         return read(tokens[:at]), whole, ABSENT
     cut = find(tokens, (",", ":", "if", "and", "with", "where", "|"), max(at + 2, 0))

@@ -6,10 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from beryllium_lsp.pseudocode.meaning.embedded import keep_formulas
 from beryllium_lsp.pseudocode.meaning.iterates import drop_round_numbers
 from beryllium_lsp.pseudocode.meaning.loops import read_loops
-from beryllium_lsp.pseudocode.meaning.operators import negate, within_depth
+from beryllium_lsp.pseudocode.meaning.operators import is_prose, negate, within_depth
 from beryllium_lsp.pseudocode.meaning.resolving import resolve_additions, resolve_edge_loops, resolve_names
+from beryllium_lsp.pseudocode.meaning.respelling import respelled
+from beryllium_lsp.pseudocode.meaning.scripts import (
+    resolve_definitions,
+    resolve_subscripts,
+    resolve_superscripts,
+)
+from beryllium_lsp.pseudocode.meaning.series import fold_recurrence
 from beryllium_lsp.pseudocode.meaning.statements import nest_in_loops, read_statement
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.tokens import split, words
@@ -17,16 +25,21 @@ from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
 from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
+_DOTS = ("...", "..", "…", "⋯", "⋮", "···")
 _FOREVER = ("true", "forever", "1")
 
 
-def lower(block: Sequence[Node]) -> list[Step]:
-    steps = _block(block)
+def lower(block: Sequence[Node], parameters: Sequence[str] = ()) -> list[Step]:
+    steps = _block(respelled(block, parameters))
     steps = _tidy(steps, _targets(steps))
+    keep_formulas(steps)
+    resolve_superscripts(steps)
+    resolve_definitions(steps, parameters)
     resolve_names(steps)
     resolve_additions(steps)
     resolve_edge_loops(steps)
     drop_round_numbers(steps)
+    resolve_subscripts(steps, parameters)
     return steps
 
 
@@ -44,6 +57,8 @@ def _targets(steps: Sequence[Step]) -> set[str]:
 def _tidy(steps: Sequence[Step], targets: set[str]) -> list[Step]:
     """Drop the labels that nothing jumps to: every numbered line has one."""
     kept = [step for step in steps if step.kind is not Kind.LABEL or step.label in targets]
+    # "Throw an error and abort these steps" leaves once.
+    kept[1:] = [step for above, step in pairwise(kept) if not _leaves_again(above, step)]
     for step, following in pairwise(kept):
         # Finding the least element and then removing it is one operation of a priority queue.
         match step.value, following.value:
@@ -56,12 +71,18 @@ def _tidy(steps: Sequence[Step], targets: set[str]) -> list[Step]:
     return kept
 
 
+def _leaves_again(above: Step, step: Step) -> bool:
+    return above.kind in (Kind.THROW, Kind.RETURN) and step.kind is Kind.RETURN and step.value == ABSENT
+
+
 def _block(block: Sequence[Node]) -> list[Step]:
     steps: list[Step] = []
     chain: list[Step] = []  # the tests of the `if` that an `else` would continue
     previous: Node | None = None
+    gaps: list[int] = []  # where a row of dots stands among the steps
     for node in block:
         if node.role in ASIDES or node.role is Role.HEADER:
+            gaps += [len(steps)] * (node.comment.replace(" ", "") in _DOTS)
             continue
         if node.role in (Role.ELSE, Role.ELSEIF) and chain:
             branch = _clause(node)
@@ -75,6 +96,10 @@ def _block(block: Sequence[Node]) -> list[Step]:
             steps += _labels(node) + _clause(node)
             chain = [steps[-1]] if node.role in (Role.IF, Role.ELSEIF) else []
         previous = node
+    for gap in reversed(gaps):
+        above, below = steps[:gap], steps[gap:]
+        taken = fold_recurrence(above, below)
+        steps = above + below[taken:]
     return steps
 
 
@@ -114,7 +139,16 @@ def _clause(node: Node) -> list[Step]:
             return [replace(step, kind=Kind.CASE, value=_test(node) if node.tokens else ABSENT)]
         case Role.STATEMENT | Role.GROUP if not body:
             return _placed(read_statement(node.tokens, Values()), node, node.end_line)
+        case Role.GROUP:
+            return _heading(node, body) + body
     return body
+
+
+def _heading(node: Node, body: Sequence[Step]) -> list[Step]:
+    """Words over a block are a step of their own only if they do something that the block does not."""
+    steps = _placed(read_statement(node.tokens, Values()), node, node.whole[-1].line)
+    assigned = {step.target for step in walk_steps(body)} - {ABSENT}
+    return [step for step in steps if step.target not in assigned and not is_prose(step.value)]
 
 
 def _loop(node: Node, body: list[Step]) -> list[Step]:
@@ -137,5 +171,5 @@ def _placed(steps: list[Step], node: Node, end_line: int) -> list[Step]:
         if not step.line:
             step.line, step.end_line = node.line, end_line
             step.text = step.text or words(node.whole)
-            _placed(list(step.body), node, end_line)
+            _placed([*step.body, *step.tail], node, end_line)
     return steps

@@ -10,6 +10,9 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     BIG_OPERATORS,
     BINARY,
     COMPARISON,
+    COMPARISONS,
+    CONCATENATION,
+    CONDITIONS,
     CONSTANTS,
     FUNCTIONS,
     POWER,
@@ -21,12 +24,15 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     negate,
     number,
 )
-from beryllium_lsp.pseudocode.syntax.names import is_index
-from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, flatten, split, word_at
+from beryllium_lsp.pseudocode.meaning.series import series
+from beryllium_lsp.pseudocode.meaning.words import ITEMS, LINKS, is_greek, is_letter, is_plain_word
+from beryllium_lsp.pseudocode.syntax.names import is_index, vocabulary
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten, word_at
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     MAX_EXPRESSION_DEPTH,
     ONE,
+    SELF,
     Assign,
     Binary,
     Call,
@@ -43,13 +49,20 @@ from beryllium_lsp.steps.expressions import (
     Range,
     Reduction,
     String,
+    Tuple,
     Unary,
     Variable,
+    walk,
 )
 
 _POSITIONS = ("lo", "hi", "low", "high", "mid", "pos", "idx")
 _BARS = ("|", "‖", "||")
-_TRANSPOSES = ("T", "⊤")
+_TRANSPOSES = ("T", "⊤", "H", "†")
+_LABELS = vocabulary("new old best prev next init opt")  # as superscripts
+_COEFFICIENTS = vocabulary("α β γ ε η θ κ λ ν ρ τ ω")  # seldom functions
+_FUNCTION_LETTERS = vocabulary("f g h F L p P q Q V")
+_FACTORS = ("()", "⌊⌋", "⌈⌉", "⟨⟩", "√", "∑", "∏", "∇", "∂", "‖")
+_ARITHMETIC = ("+", "-", "*", "/")
 
 
 class _NotMaths(Exception):
@@ -98,6 +111,9 @@ class _Parser:
                 left = self.conditional(operator, left)
                 continue
             level = BINARY[operator]
+            if self.peek() == ".." and self.peek(1) == operator:
+                left = self.elided(operator, left)
+                continue
             right = self.expression(level - (level == POWER))
             if level == COMPARISON and self.modulus():
                 modulus = self.read(self.take().items[1:])
@@ -115,6 +131,16 @@ class _Parser:
         self.depth -= 1
         return left
 
+    def elided(self, operator: str, left: Expr) -> Expr:
+        """`a_1 + a_2 + … + a_n`, from its ellipsis on."""
+        self.at += 2
+        last = self.expression(BINARY[operator])
+        kind = combine(operator, ABSENT, ABSENT)
+        while (left.tag, left.label) == (kind.tag, kind.label):
+            left = left.operands[0]
+        name = "concat" if operator == CONCATENATION else operator
+        return series(name, left, last) or combine(operator, left, last)
+
     def modulus(self) -> bool:
         return self.peek() == "()" and word_at(self.tokens[self.at].items, 0) == "mod"
 
@@ -128,7 +154,18 @@ class _Parser:
             return "∉", 2
         if token.written == "<-":
             return "<-", 1
-        if token.word == "^" and token.spaced and _is_bitwise(self.tokens):
+        if (
+            token.word == "||"
+            and self.peek(1)
+            and find(self.tokens, ("||",), self.at + 1) == len(self.tokens) - 1
+        ):
+            return "*", 0  # a norm
+        if (
+            token.word == "^"
+            and token.spaced
+            and self.tokens[self.at - 1].text != "2"
+            and _is_bitwise(self.tokens)
+        ):
             return "xor", 1
         if token.word not in BINARY and self.is_implied_product(token):
             return "*", 0
@@ -138,17 +175,30 @@ class _Parser:
         """`2n`, `a_ij x_j` and `(a + b)(a - b)` multiply; two words in a row do not."""
         before = self.tokens[self.at - 1]
         in_script = word_at(self.tokens, self.at - 2) in ("_", "^")
-        if before.kind == "name" and len(before.text.rstrip("'")) > 1 and not in_script:
+        is_word = before.kind == "name" and not is_letter(before.text) and not in_script
+        if is_word and (not before.declared or before.word in ITEMS):
             return False
         if before.kind == "string" or self.modulus() or bool(token.mark) != bool(before.mark):
             return False
-        if token.kind == "name":
-            is_letter = len(token.text.rstrip("'")) == 1
-            is_applied = token.word in FUNCTIONS or (self.peek(1) in ("()", "[]") and self.is_tight(1))
-            is_inner = in_script and (before.items or [before])[0].text in _TRANSPOSES  # p^T Ap
-            is_scaled = before.kind == "number" and not token.spaced
-            return is_letter or is_applied or is_scaled or (is_inner and len(token.text) == 2)
-        return token.text in ("()", "⌊⌋", "⌈⌉", "√", "∑", "∏", "∇", "‖") and not self.is_remark(token)
+        if token.kind != "name":
+            is_indicator = token.text == "[]" and find(token.items, COMPARISONS) > 0
+            return is_indicator or (token.text in _FACTORS and not self.is_remark(token))
+        following = self.peek(1) if self.peek(1) and self.is_tight(1) else ""
+        if is_word:
+            return is_greek(token.text) or following in ("_", "^")
+        if is_letter(token.text) or token.word in FUNCTIONS or following in ("()", "[]", "_", "^"):
+            return True
+        is_inner = in_script and (before.items or [before])[0].text in _TRANSPOSES  # p^T Ap
+        if (before.kind == "number" and not token.spaced) or (is_inner and len(token.text) == 2):
+            return True
+        return self.is_long_factor(token, in_script or is_greek(before.text) or before.text == "()")
+
+    def is_long_factor(self, token: Token, follows_symbol: bool) -> bool:
+        """The `rate` of `x + α rate`: a word that ends a term of a formula."""
+        ends_term = self.peek(1) in ("", *_ARITHMETIC) and token.word not in LINKS
+        is_english = token.text.istitle() or token.word.endswith(("ed", "ing", "ly", "wise"))
+        is_formula = find(self.tokens, (*_ARITHMETIC, "^")) >= 0
+        return ends_term and follows_symbol and (token.declared or (is_formula and not is_english))
 
     def is_tight(self, ahead: int = 0) -> bool:
         return not self.tokens[self.at + ahead].spaced
@@ -172,9 +222,10 @@ class _Parser:
         word, following = token.word, self.peek()
         if word in ("not", "!"):
             return negate(self.expression(BINARY["and"] if token.kind == "name" else POWER - 1))
-        if word in ("-", "~", "+", "√", "∇", "#", "±"):
-            operand = self.expression(POWER - 1)
-            name = {"√": "sqrt", "∇": "gradient", "#": "length"}.get(word)
+        if word in ("-", "~", "+", "√", "∇", "∂", "#", "±"):
+            is_scripted = word in "∇∂" and "_" in self.scripts()
+            operand = self.expression(PRODUCT - 1 if is_scripted else POWER - 1)
+            name = {"√": "sqrt", "∇": "gradient", "∂": "partial", "#": "length"}.get(word)
             if name:
                 return Call(name, (operand,))
             return operand if word in "+±" else Unary("neg" if word == "-" else "~", operand)
@@ -193,7 +244,9 @@ class _Parser:
             return self.big_operator(BIG_OPERATORS["arg" + self.take().word])
         if token.text in BIG_OPERATORS and (following == "_" or (word in "∑∏" and following)):
             return self.big_operator(BIG_OPERATORS[token.text])
-        if word in FUNCTIONS and following and (applied := self.application(token)):
+        if token.text == "E" and (expected := self.expectation()):
+            return expected
+        if word in FUNCTIONS and following and not token.declared and (applied := self.application(token)):
             return applied
         return self.postfix(self.atom(token))
 
@@ -202,21 +255,39 @@ class _Parser:
         start = self.at
         if self.peek() == "_" and function.word == "log":
             self.at += 2
-        if self.peek() == "{}":
+        if self.peek() == "{}" or (self.peek() == "[]" and function.word in ("exp", "log", "sgn", "sign")):
             return self.postfix(brackets.call(function.text, self.take().items, self.read))
         if self.at < len(self.tokens):
             operand = self.tokens[self.at]
-            is_short = operand.kind == "number" or (operand.kind == "name" and len(operand.text) == 1)
-            if is_short or (self.at > start and operand.kind != "symbol"):
+            is_symbol = is_letter(operand.text) or operand.word in FUNCTIONS or self.peek(1) in ("_", "^")
+            is_short = operand.kind == "number" or (operand.kind == "name" and is_symbol)
+            if is_short or operand.word in ("∑", "∏", "‖") or (self.at > start and operand.kind != "symbol"):
                 return Call(function.word, (self.expression(PRODUCT),))
         self.at = start
         return None
 
-    def big_operator(self, how: Reduction) -> Expr:
+    def expectation(self) -> Expr | None:
+        """`E_{x ~ p}[f(x)]` and `E[X | Y]`, which code estimates by a mean. `E[i]` is an element."""
+        start = self.at
+        is_scripted = find(self.scripts().get("_", ()), ("~",)) > 0
+        inner = self.tokens[self.at].items if self.peek() == "[]" else ()
+        if find(inner, ("|", "^", "()", "log")) > 0 or (inner and is_scripted):
+            self.at += 1
+            return Call("mean", brackets.given("E", inner, self.read)[:1])
+        if is_scripted and self.peek():
+            return Call("mean", (self.expression(PRODUCT - 1),))
+        self.at = start
+        return None
+
+    def scripts(self) -> dict[str, Tokens]:
         scripts: dict[str, Tokens] = {}
         while self.peek() in ("_", "^") and self.peek() not in scripts:
             script, token = self.take().word, self.take()
             scripts[script] = token.items if token.text in ("{}", "()") else [token]
+        return scripts
+
+    def big_operator(self, how: Reduction) -> Expr:
+        scripts = self.scripts()
         element = self.expression(PRODUCT - 1 if how in ("sum", "product") else RANGE)
         match element:
             case List([only]):
@@ -235,7 +306,15 @@ class _Parser:
         if token.kind == "string":
             return String(token.text.strip("`'" if token.text[0] != '"' else '"'))
         if token.kind == "group":
-            return brackets.group(token, self.read)
+            match brackets.group(token, self.read):
+                case Tuple([left, right]) if token.text == "⟨⟩" and len(self.tokens) > 1:
+                    return Call("dot", (left, right))
+                case List([test]) if (
+                    self.at > 1 and test.tag in CONDITIONS and self.tokens[self.at - 2].kind != "symbol"
+                ):
+                    return test  # an indicator, which is 1 or 0
+                case inside:
+                    return inside
         if token.word in _BARS:
             self.bars.append(token.word)
             inner = self.expression(0)
@@ -244,17 +323,20 @@ class _Parser:
                 self.at += 2 * (self.peek() == "_")
                 return Call("norm", (inner,))
             return Call("abs" if brackets.is_quantity(inner) else "length", (inner,))
-        if token.word in CONSTANTS and self.peek() != "()":
+        is_redefined = token.declared and token.word in ("empty", "none", "nothing", "inf")
+        if token.word in CONSTANTS and self.peek() != "()" and not is_redefined:
             return CONSTANTS[token.word]
         is_operator = token.word in BINARY and self.peek() != "()"
         if token.kind != "name" or is_operator or token.word in ("and", "or", "in", "if"):
             raise _NotMaths
-        return Variable("self" if token.word == "this" else token.text)
+        return SELF if token.word == "this" else Variable(token.text)
 
     def postfix(self, base: Expr) -> Expr:
         while self.at < len(self.tokens):
             token, following = self.tokens[self.at], self.peek(1)
             is_last = self.at + 1 == len(self.tokens)
+            if self.starts_factor(base, token):
+                break
             if token.text == "[]" and not isinstance(base, Number):
                 base = brackets.index(base, self.take().items, self.read)
             elif token.text == "()" and isinstance(base, Variable | Field) and not self.modulus():
@@ -270,10 +352,10 @@ class _Parser:
             elif token.text == "()" and self.is_remark(token) and not self.modulus():
                 self.at += 1
             elif token.text == "()" and isinstance(base, Index) and word_at(self.tokens, self.at - 2) == "_":
-                if token.spaced or len(split(token.items, ("+", "-"))) > 1:
-                    break
-                base = brackets.index(base, self.take().items, self.read)
-            elif token.word in (".", "→", "::") and following and self.is_field(token):
+                base = self.applied(base, self.take().items)
+            elif token.text == "{}" and is_last and isinstance(base, Variable) and base.name[:2].istitle():
+                base = New(base.name, brackets.items(self.take().items, self.read))
+            elif token.word in (".", "→", "::", "'s") and following and self.is_field(token):
                 self.at += 1
                 base = Field(base, self.take().text)
             elif token.word == "_" and following:
@@ -292,12 +374,40 @@ class _Parser:
                 break
         return base
 
+    def starts_factor(self, base: Expr, token: Token) -> bool:
+        """`α(x + y)` and `s_i (a - b)` multiply, where `f(x + y)` and `p_i(x)` do not."""
+        if token.text == "[]":
+            return token.spaced and find(token.items, COMPARISONS) > 0
+        if token.text != "()" or find(token.items, (",", "|", ";")) >= 0:
+            return False
+        is_compound = find(token.items, (*_ARITHMETIC, "^"), 1) > 0
+        match base:
+            case Variable(name):
+                is_scalar = is_letter(name) and token.spaced and name not in _FUNCTION_LETTERS | {"T"}
+                return is_compound and (name in _COEFFICIENTS or is_scalar)
+            case Index(Variable(name)) if word_at(self.tokens, self.at - 2) == "_":
+                return name not in _FUNCTION_LETTERS - {"p", "q"} and (is_compound or token.spaced)
+        return False
+
+    def applied(self, function: Index, arguments: Tokens) -> Expr:
+        """`Q_θ(s, a)` is a function with parameters θ, `f_t(x)` one of a family, and `δ_t(j)` an element."""
+        positions: list[Expr] = []
+        family: Expr = function
+        while isinstance(family, Index):
+            family, positions = family.base, [family.position, *positions]
+        is_tuned = any(is_greek(node.label[:1]) for node in walk(positions[0]))
+        is_function = is_tuned or family.label in _FUNCTION_LETTERS or find(arguments, ("|",)) > 0
+        if not isinstance(family, Variable) or not is_function:
+            return brackets.index(function, arguments, self.read)
+        given = brackets.given(family.name, arguments, self.read)
+        return Call(family.name, given if is_tuned else (*positions, *given))
+
     def is_star(self) -> bool:
         return self.peek(1) in ("", "=", "<", ">", "+", "in") or self.peek(1) in _BARS[1:]
 
     def is_field(self, token: Token) -> bool:
         name = self.tokens[self.at + 1]
-        return name.kind == "name" and (token.word == "→" or token.spaced == name.spaced)
+        return name.kind == "name" and (token.word in ("→", "'s") or token.spaced == name.spaced)
 
     def call(self, callee: Variable | Field, arguments: Tokens) -> Expr:
         if isinstance(callee, Field):
@@ -306,9 +416,14 @@ class _Parser:
 
     def subscript(self, base: Expr, script: Token) -> Expr:
         parts = script.items if script.kind == "group" else [script]
+        if isinstance(base, Variable) and [part.word for part in parts] in (["*"], ["+"], ["-"], ["∞"]):
+            return Variable(base.name + parts[0].word)
+        is_labelled = word_at(parts, 1) == "," and is_plain_word(parts[0]) and not parts[0].declared
+        if isinstance(base, Variable) and is_labelled:  # `w_{old,i}`
+            return brackets.index(Variable(f"{base.name}_{parts[0].text}"), parts[2:], self.read)
         if len(parts) == 1 and parts[0].kind == "name":
             name = parts[0].text
-            if name in _POSITIONS:
+            if name in _POSITIONS or is_letter(name):
                 return Index(base, Variable(name))
             if not is_index(name):
                 return Variable(f"{base.name}_{name}") if isinstance(base, Variable) else Field(base, name)
@@ -323,19 +438,38 @@ class _Parser:
         if self.at + 1 >= len(self.tokens):
             return None
         script = self.tokens[self.at + 1]
-        parts = script.items if script.text == "{}" else [script]
-        raised: Expr | None = None
-        mark = parts[0].text if len(parts) == 1 else ""
-        if mark in _TRANSPOSES:
-            raised = Call("transpose", (base,))
-        elif mark in ("*", "+", "-", "'"):
-            raised = Variable(base.name + mark) if isinstance(base, Variable) else base
-        elif mark == "()" and script.text == "{}" and not isinstance(base, Number):
-            raised = base  # code keeps one variable and overwrites it
-        elif script.text == "{}" and parts:
-            raised = Binary("**", base, self.read(parts))
+        raised = self.raised(base, script.items) if script.text == "{}" else self.marked(base, script)
         self.at += 2 * (raised is not None)
         return raised
+
+    def raised(self, base: Expr, script: Tokens) -> Expr | None:
+        if [token.text for token in script] == ["-", "T"]:
+            return Call("transpose", (Binary("**", base, Unary("neg", ONE)),))
+        if find(script, ("+", "-")) >= 0 and len(script) > 1:
+            return Binary("**", base, self.read(script))
+        marked: Expr | None = base
+        for token in (token for token in script if token.word != "^"):  # `x^{(k)⊤}`
+            if marked and token.text in ("()", "[]") and not isinstance(base, Number):
+                # Code keeps one variable and overwrites it; only a pair is a position.
+                is_pair = find(token.items, (",",)) > 0
+                marked = brackets.index(marked, token.items, self.read) if is_pair else marked
+            elif marked:
+                marked = (
+                    self.raised(marked, token.items) if token.text == "{}" else self.marked(marked, token)
+                )
+        return (marked or Binary("**", base, self.read(script))) if script else None
+
+    def marked(self, base: Expr, mark: Token) -> Expr | None:
+        if mark.text in _TRANSPOSES and not isinstance(base, Number):
+            return Call("transpose", (base,))
+        if mark.word in _LABELS and isinstance(base, Variable) and not mark.declared:
+            return Variable(f"{base.name}_{mark.text}")
+        is_sign = (
+            mark.text in ("+", "-") and self.tokens[self.at + 1] is mark and self.peek(2) and self.is_tight(2)
+        )
+        if mark.text in ("*", "+", "-", "'") and not is_sign:
+            return Variable(base.name + mark.text) if isinstance(base, Variable) else base
+        return None
 
 
 def _is_bitwise(tokens: Tokens) -> bool:

@@ -29,16 +29,17 @@ from beryllium_lsp.steps.expressions import (
     walk,
 )
 
+CONCATENATION = "⧺"
 _LEVELS = (
     "? if",
     "or ||",
     "and",
     "= == != < <= > >= in ∉ ⊆ ⊇ ≈ <-",
     ".. ..<",
-    "| ∪ \\",
+    f"| ∪ \\ {CONCATENATION}",
     "xor",
     "& ∩",
-    "<< >> shl shr leftshift rightshift rol ror rotl rotr <<<",
+    "<< >> >>> shl shr leftshift rightshift rol ror rotl rotr <<<",
     "+ - ± ∘ ++",
     "* / // % mod div modulo rem",
     "^ **",
@@ -51,14 +52,16 @@ _OPERATORS: dict[str, BinaryOperator] = {
     operator: operator for group in get_args(BinaryOperator) for operator in get_args(group)
 }
 _OPERATORS |= {"=": "==", "≈": "==", "||": "or", "^": "**", "xor": "^", "shl": "<<", "shr": ">>", "\\": "-"}
-_OPERATORS |= {"mod": "%", "modulo": "%", "div": "/", "//": "/", "±": "+", "∘": "+", "++": "+"}
+_OPERATORS |= {"mod": "%", "modulo": "%", "div": "//", "±": "+", "∘": "+", "++": "+"}
 _OPERATORS |= {"leftshift": "<<", "rightshift": ">>"}
 _AS_CALLS = {"∪": "union", "∩": "intersection", "⊆": "subset", "⊇": "superset"}
 _AS_CALLS |= {"rol": "rotl", "rotl": "rotl", "<<<": "rotl", "ror": "rotr", "rotr": "rotr"}
 
+CONDITIONS = vocabulary("== != < <= > >= in not and or")
 _NUMERIC = vocabulary("num + - neg << >> ^ & ~")  # `and` and `or` on these are bitwise
 
-FUNCTIONS = vocabulary("log lg ln exp sin cos tan sqrt det min max argmin argmax gcd sign sgn abs floor ceil")
+FUNCTIONS = vocabulary("""log lg ln exp sin cos tan tanh sqrt det tr diag min max argmin argmax gcd sign sgn
+    abs floor ceil softmax""")
 BIG_OPERATORS: dict[str, Reduction] = {"∑": "sum", "Σ": "sum", "sum": "sum"}
 BIG_OPERATORS |= {"∏": "product", "Π": "product", "prod": "product"}
 BIG_OPERATORS |= {"min": "min", "max": "max", "argmin": "argmin", "argmax": "argmax"}
@@ -69,7 +72,7 @@ CONSTANTS = {
         (NIL, "nil null none nullptr undefined nothing ⊥"),
         (TRUE, "true ⊤"),
         (FALSE, "false"),
-        (INFINITY, "∞ inf infinity infty"),
+        (INFINITY, "∞ inf infinity infinite infty"),
         (EMPTY, "∅ ø empty emptyset"),
     )
     for word in spellings.split()
@@ -84,6 +87,12 @@ def combine(operator: str, left: Expr, right: Expr) -> Expr:
             return Binary("or", left, Binary("==", subject, right))
         case "and" | "or", _, _ if _are_bits(left, right):
             return Binary("&" if operator == "and" else "|", left, right)
+        case "⧺", Call("concat", parts), _:
+            return Call("concat", (*parts, right))
+        case "⧺", _, _:
+            return Call("concat", (left, right))
+        case "/", Call("partial", [function]), Call("partial"):
+            return Call("gradient", (function,))
         case "∉", _, _:
             return negate(Binary("in", left, right))
         case "<-", _, _:
@@ -105,6 +114,8 @@ def negate(test: Expr) -> Expr:
 def number(text: str) -> Expr:
     if text == "½":
         return Number("0.5")
+    if text[:2].lower() == "0x":
+        text = text.rstrip("uUlL").replace(".", "F")  # `0xFF..FF` is all ones
     is_based = text[:2].lower() in ("0x", "0b") and len(text) < 200
     return Number(str(int(text, 0)) if is_based else text)
 

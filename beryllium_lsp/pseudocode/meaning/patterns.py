@@ -2,7 +2,8 @@
 
 A pattern is a row of parts: `on|onto` is one of those words, `the?` may be left out, `<queue>` is a
 class of words, `...` skips any words, `{x}` is something that can be named, `{x:any}` may stay prose,
-`{x:word}` is one word, and `{x:maths}` is a formula. A template is maths in the same letters.
+`{x:noun}` may also be a few bare words, `{x:word}` is one word, and `{x:maths}` is a formula; `Values.fill`
+has the other kinds. A template is maths in the same letters.
 """
 
 from __future__ import annotations
@@ -14,9 +15,20 @@ from functools import cache
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
 from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
 from beryllium_lsp.pseudocode.meaning.words import CLASSES
-from beryllium_lsp.pseudocode.syntax.tokens import Tokens, split, tokenize, words
+from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, tokenize, words
 from beryllium_lsp.pseudocode.text import Text
-from beryllium_lsp.steps.expressions import ABSENT, Assign, Call, Expr, Field, New, Over, Prose, Variable
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Assign,
+    Call,
+    Expr,
+    Field,
+    Method,
+    New,
+    Over,
+    Prose,
+    Variable,
+)
 
 _LONGEST_PHRASE = 48  # tokens; matching takes time polynomial in this
 _MOST_TRIES = 400
@@ -31,8 +43,13 @@ class _Part:
 
 
 class Phrases:
-    def __init__(self, table: Mapping[str, Sequence[str]]) -> None:
-        rows = [(_compile(pattern), template) for template, patterns in table.items() for pattern in patterns]
+    def __init__(self, table: Mapping[str, Sequence[str]], kind: str = "") -> None:
+        """`kind` is that of the slots that name none."""
+        rows = [
+            (_compile(pattern, kind), template)
+            for template, patterns in table.items()
+            for pattern in patterns
+        ]
         self.rows = [
             (parts, [part.words for part in parts if part.words and not part.optional], template)
             for parts, template in rows
@@ -57,14 +74,14 @@ class Phrases:
         return None
 
 
-def _compile(pattern: str) -> list[_Part]:
+def _compile(pattern: str, usual_kind: str) -> list[_Part]:
     parts = []
     for part in pattern.split():
         if part == "...":
             parts.append(_Part(optional=True))
         elif part.startswith("{") and part != "{}":
             slot, _, kind = part.strip("{}").partition(":")
-            parts.append(_Part(slot=slot, kind=kind))
+            parts.append(_Part(slot=slot, kind=kind or usual_kind))
         else:
             choices = [CLASSES.get(choice, {choice}) for choice in part.removesuffix("?").split("|")]
             parts.append(_Part(frozenset().union(*choices), part.endswith("?")))
@@ -87,6 +104,8 @@ def _matches(
             yield from _matches(rest, tokens, tries)
         return
     longest = min(1, len(tokens)) if part.kind == "word" else len(tokens)
+    if not part.slot and rest and (comma := find(tokens, (",",))) >= 0:
+        longest = comma  # the words that are skipped stay within their clause
     anchor = rest[0].words if rest and not rest[0].optional else None
     for count in range(0 if part.optional else 1, longest + 1):
         if (not rest and count < len(tokens)) or (
@@ -115,10 +134,14 @@ def _substitute(template: Expr, slots: Mapping[str, Expr], whole: str) -> Expr:
     match template:
         case Variable("words"):
             return Prose(whole)
+        case Variable("unnamed"):
+            return Variable("_")
         case Variable(name):
             return slots.get(name, template)
         case Field(_, name):
             return Field(operands[0], named(name))
+        case Method(_, name):
+            return Method(operands[0], named(name), operands[1:])
         case Call("new"):
             return New(operands[0].label, operands[1:])
         case Call(name) if name.startswith("over_"):

@@ -12,14 +12,20 @@ _HAS_BEEN = "has|have <still>? been <still>?"
 
 TESTS = Phrases(
     {
+        "random() < p": ["with probability {p}"],
         "not is_empty(S)": [
+            "{S} <is> not the|an empty ... <container>",
             "{S} <is> <still>? not <still>? empty",
             "{S} <is>? <still>? nonempty|non-empty",
             "{S} not|isn't empty",
             "{S} has|contains <still>? any|more? <item>",
             "there <is> <still>? any|more? <item> left|remaining? in|on {S}",
         ],
-        "is_empty(S)": ["{S} <is>|becomes? empty", "{S} has|contains no more? <item>"],
+        "is_empty(S)": [
+            "{S} <is>|becomes? empty",
+            "{S} <is> the|an empty ... <container>",
+            "{S} has|contains no more? <item>",
+        ],
         "x % 2 == 1": ["{x} <is>? odd", "{x} <is> not even", "{x} <is> an odd <item>"],
         "x % 2 == 0": ["{x} <is>? even", "{x} <is> not odd", "{x} <is> an even <item>"],
         "x % y != 0": [
@@ -36,10 +42,27 @@ TESTS = Phrases(
         "x * y < 0": ["{x} and {y} have opposite|different signs"],
         "x.w == nil": ["{x} has no {w:side} child|subtree"],
         "x.w != nil": ["{x} has a {w:side} child|subtree"],
-        "x == nil": ["{x} <is> not <still>? defined|set|assigned", "{x} does not exist", "{x} <is> unset"],
-        "x != nil": ["{x} <is> <still>? defined|assigned", "{x:maths} exists"],
+        "not x": ["{x:flag} <is> not set", "{x:flag} <is> unset"],
+        "x": ["{x:flag} <is> set"],
+        "x == nil": [
+            "{x} <is> not <still>? defined|set|assigned|given|present|provided|specified",
+            "{x} does not exist",
+            "{x} doesn't exist",
+            "{x} <is> unset|absent|missing|omitted",
+        ],
+        "x != nil": [
+            "{x} <is> <still>? defined|set|assigned|given|present|provided|specified|non-null",
+            "{x:maths} exists",
+        ],
+        "not x.w(y)": ["{x} does not {w:edge} with {y}"],
+        "x.w(y)": ["{x} {w:edge} with {y}"],
+        "x <= v and v <= y": [
+            "{v} <is> in the inclusive? range|interval from? {x} to {y} ,? inclusive?",
+            "{v} <is> between {x} and {y} ,? inclusive?",
+        ],
         "x > 0": ["{x} <is> positive"],
         "x < 0": ["{x} <is> negative"],
+        "x >= 0": ["{x} <is> nonnegative|non-negative"],
         "x != 0": ["{x} <is> nonzero|non-zero"],
         "x <= y": [
             "{x} <is>? less|smaller|lower than or equal to {y}",
@@ -85,23 +108,27 @@ TESTS = Phrases(
             "{x} does not equal|match {y}",
             "{x} <is>? differs|different from {y}",
             "{x} and {y} <is> different|distinct",
-            "{x} <is> not {y:symbol}",
+            "{x} is|are not {y:symbol}",
+            "{x} <is> not the same as {y}",
         ],
         "x == y": [
             "{x} <is>? equal|equals|matches to? {y}",
             "{x} <is> the same as {y}",
-            "{x} and {y} <is> the? equal|same",
-            "{x} <is> {y:symbol}",
+            "{x} and {y} <is> the? equal|same|identical",
+            "{x} is|are {y:symbol}",
         ],
+        "x == z and y == z": ["{x} and {y} are both {z:symbol}", "both {x} and {y} are {z:symbol}"],
+        "x != y ": ["{x} is not the {y:phrase}", "{x:words} is not {y:literal}"],
+        "x == y ": ["{x} is the {y:phrase}", "{x:words} is|equals {y:literal}"],
         "length(S) > n": ["{S} has|contains more than {n} <item>"],
         "length(S) >= n": ["{S} has|contains at least {n} <item>"],
-    }
+    },
+    kind="noun",
 )
 
 VALUES = Phrases(
     {
-        "0": ["zero"],
-        "1": ["one"],
+        "this": ["the? this value|object"],
         "-∞": ["minus|negative infinity"],
         "∞": ["plus|positive infinity"],
         "∅": [
@@ -124,14 +151,17 @@ VALUES = Phrases(
             "<the>? <item> at|on the? top|front of {S}",
         ],
         "S[length(S) - 1]": ["<the>? last <item> of|in {S}"],
+        "S[0 .. n - 1]": ["<the>? first|leftmost|leading {n:maths} <unit> of|in {S}"],
+        "S[length(S) - n .. length(S) - 1]": ["<the>? last|rightmost|trailing {n:maths} <unit> of|in {S}"],
         "S[0]": ["<the>? first <item> of|in {S}"],
-        "length(S[0])": ["<the>? number of columns of|in {S}", "<the>? number of columns of|in {S} , ..."],
+        "length(S[0])": ["<the>? number of columns of|in {S}"],
         "length(S)": [
             "<the>? length|size|cardinality of {S}",
             "<the>? number|count of {w:word} of|in {S}",
-            "<the>? number|count of {w:word} of|in {S} , ...",
+            "<the>? length|size in <unit> of {S}",
+            "<the>? length|size of {S} in <unit>",
         ],
-        "copy(S)": ["<the>? copy of {S:any}"],
+        "copy(S)": ["<the>? copy|clone of {S:any}"],
         "reverse(S)": ["<the>? reverse|reversal of {S}", "{S} reversed", "{S} in reverse order?"],
         "random(x, y)": [
             "<the>? uniformly? <random> ... between|from {x} and|to {y} ,? inclusive?",
@@ -166,6 +196,9 @@ VALUES = Phrases(
         "G.V": ["all? the? vertices|nodes of|in {G}"],
         "min(S)": ["<the>? <least> <item>? of|in|among {S}"],
         "max(S)": ["<the>? <most> <item>? of|in|among {S}"],
+        "concat(x, y, z)": ["<the>? concatenation of {x} , {y} ,? and {z}"],
+        "concat(x, y)": ["<the>? concatenation of {x} and|with {y}", "{x} concatenated with {y}"],
+        "x ** y": ["{x} raised? to the? power of? {y}"],
         "x + y": ["<the>? sum of {x} and {y}", "{x} plus {y}"],
         "x - y": ["<the>? difference of|between {x} and {y}", "{x} minus {y}"],
         "x * y": ["<the>? product of {x} and {y}", "{x} times {y}", "{x} multiplied by {y}"],
@@ -182,19 +215,65 @@ VALUES = Phrases(
         "abs(x)": ["<the>? absolute value of {x}"],
         "floor(x)": ["<the>? floor of {x}", "<the>? integer part of {x}"],
         "ceil(x)": ["<the>? ceiling of {x}"],
-        "x.w": ["<the>? {w:side} child|subtree of {x}", "<the>? {w:attribute} of {x}"],
-        "x": ["<the>? value|result of {x:maths}", "call {x:maths}", "{x:maths} as the result|answer|output"],
+        "x.w": ["<the>? {w:side} child|subtree of {x}"],
+        "x": [
+            "<the>? current? value|result of {x:maths}",
+            "call {x:maths}",
+            "{x:maths} as the result|answer|output",
+        ],
         "[x]": ["<the>? new? ... <container> holding|containing only|just? {x:maths} ..."],
         "[0] * n": ["<the>? new? <container> of {n} zeros|zeroes"],
         "[x] * n": [
             "<the>? new? <container> of size|length {n} ,? filled|initialized|initialised with|to {x}"
         ],
-        "new(w)": ["<the>? new {w:word}"],
+        "new(w)": [
+            "<the>? new {w:type} object|instance?",
+            "a new {w:word} object|instance?",
+            "a|an instance of {w:word}",
+        ],
         "new(w, words)": [
             "<the>? new ... {w:kind}",
             "<the>? new ... {w:kind} of|with|for|indexed ...",
             "<the>? {w:kind} of size|length|dimensions ...",
+            "a new {w:phrase} with|whose|for|in|of|that ...",
         ],
+        "new(w) ": ["a new {w:phrase}"],
+    }
+)
+
+# Tried after the others, since "the sum of x" has this form too.
+ATTRIBUTES = Phrases(
+    {
+        "x.w": [
+            "{w:attribute} of {x:symbol}",
+            "the {w:attribute} of {x}",
+            "the? {w:phrase} <role> of|on {x}",
+        ]
+    }
+)
+
+# `loop` has the variable, the items and any test. A `target` is the variable among a few nouns, and
+# `leading` is what the first words name.
+LOOPS = Phrases(
+    {
+        "loop(unnamed, 1 .. n)": ["{n:maths} times|iterations|rounds|steps|epochs", "{n:any} times"],
+        "loop(x, edges)": ["<edge> {x:target}"],
+        "loop(y, neighbours(x))": [
+            "... <edge> ... from {x:leading} to {y:leading}",
+            "<edge> {y:target} from {x:leading}",
+            "{y:target} adjacent|leaving|incident|out to|of|on|from? {x:leading}",
+        ],
+        "loop(y, neighbours(x), not w[y])": ["{w:unstate} <neighbours> {y:target} of|to {x:leading}"],
+        "loop(y, neighbours(x)) ": ["{y:neighbour} of|to {x:leading}"],
+        "loop(x, reversed(S))": ["{x:target} in|of {S:leading} ,? in reverse|reversed order?"],
+        "loop(x, S)": ["{x:target} in|of|from|on|to|=|← {S:leading}"],
+    }
+)
+# Headers in which "with" starts no condition.
+FILTERED_LOOPS = Phrases(
+    {
+        "loop(y, neighbours(x))": ["{y:target} with ... <edge> from {x:leading}"],
+        "loop(x, S)": ["{x:target} with {w:word} {y:word} in|of {S:leading}"],
     }
 )
 
@@ -204,7 +283,11 @@ ACTIONS = Phrases(
     {
         "swap(A[x], A[y])": ["swap|exchange|interchange <item>|rows {x} with|and <item>? {y} of|in {A}"],
         "fill(S, x)": ["<set> each|every|all <item> of|in {S} to {x}", "fill {S} with {x}"],
-        "x ← random(D)": ["<choose>? {x:maths} ~ {D:any}"],
+        "x ← random(D)": [
+            "<choose>? {x:maths} ~ {D:any}",
+            "<choose> ... {x:symbol} ~ {D:any}",
+            "sample|draw {x:symbol} from {D:any}",
+        ],
         "swap(x, y)": [
             "swap|exchange|interchange the? values|contents? of? {x} with|and|,|↔ {y:any}",
             "{x} ↔ {y}",
@@ -227,7 +310,9 @@ ACTIONS = Phrases(
             "<take> <the>? top|first|last|front|next|head? <item>? from|of|off {S}",
             "pop|dequeue from? {S}",
         ],
-        "x ← x + y": ["increase|increment|advance|raise {x} by {y:any}", "add {y:number} to {x}"],
+        "x ← x + y": ["increase|increment|advance|raise {x:noun} by {y:any}", "add {y:number} to {x}"],
+        "x ← x ** y": ["raise {x} to the? power of? {y}", "raise {x} to the {y} th? power"],
+        "x ← -x": ["negate {x}"],
         "x ← x - y": ["decrease|decrement|reduce|lower {x} by {y:any}", "subtract {y:any} from {x}"],
         "decrease_key(Q, x, k)": [
             "decrease|lower|reduce|update|change the? key|priority of {x} in {Q} to {k:any}",
@@ -246,6 +331,7 @@ ACTIONS = Phrases(
         "x ← x << y": ["shift {x} to? the? left by {y} bit|bits?"],
         "push(S, x, k)": ["<put> {x} <into> {S} with key|priority {k:any}"],
         "push(S, x)": [
+            "insert {x:any} in|into {S} at|before|after ...",
             f"<put> {{x:any}} <into> {_ANY_PLACE} {{S}}",
             "<put> {x:any} <into> {S} keyed|ordered|with ...",
             "<put> {x:any} <into> {S}",
@@ -254,6 +340,8 @@ ACTIONS = Phrases(
         "push(queue, x)": ["enqueue {x}"],
         "push(stack, x)": ["push {x}"],
         "remove(S, x)": ["remove|delete|erase|discard|drop {x:any} from {S}"],
+        "x ← true": ["set {x:flag}"],
+        "x ← false": ["unset {x}", "clear {x:flag}"],
         "w[x] ← false": [
             "mark|label|flag|set {x} as? not {w:state}",
             "mark|label|flag|set {x} as? {w:unstate}",
@@ -267,7 +355,7 @@ ACTIONS = Phrases(
         "sort(words)": ["sort {S:any}"],
         "reverse(S)": ["reverse {S}"],
         "shuffle(S)": ["randomly? shuffle|permute {S} randomly?"],
-        "y ← copy(x)": ["copy {x} back? to|into {y}", "copy {x} back? to|into ... of {y}"],
+        "y ← copy(x)": ["copy {x} back? to|into {y}"],
         "S ← ∅": [
             "clear|empty {S}",
             "<create> <the>? new? empty ... <container> called|named? {S:maths}",
@@ -284,11 +372,15 @@ ACTIONS = Phrases(
         "x ← peek(S)": ["choose|pick|select|take any|an|some arbitrary? {x:symbol} from|in|of {S}"],
         "x ← y": [
             "<set> {x} to|be|as|equal be|equal? to? {y:any}",
+            "set|let|update {x:noun} to|be|equal|denote be|equal? to? {y:any}",
+            "{x} is set|initialized|initialised to|with|as be? {y:any}",
             "assign {y} to {x:maths}",
             "store|save {y:any} in|into|as {x:maths}",
-            "replace {x:maths} with|by {y:any}",
+            "replace {x:maths} with|by {y}",
             "{x} becomes|gets {y:any}",
         ],
+        "x ← y ": ["set|let {x:words} to|be {y:any}"],
+        "returned(x)": ["{x} is returned ..."],
         "output(x)": ["output|print|report|emit|yield|display {x:any}", "write {x:maths}"],
     }
 )

@@ -1,151 +1,122 @@
-"""Read tokens as a value or a test: as maths, as a known phrase, as a mix, or else as prose."""
+"""Read tokens as a value or a test. `_RULES` is the order in which the readings are tried."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from functools import partial, reduce
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from itertools import pairwise
 
-from beryllium_lsp.pseudocode.meaning import brackets
+from beryllium_lsp.pseudocode.meaning import brackets, conditions
+from beryllium_lsp.pseudocode.meaning.calls import result_call
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
-from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, combine, has_prose, is_prose, negate
-from beryllium_lsp.pseudocode.meaning.phrases import TESTS, VALUES
-from beryllium_lsp.pseudocode.meaning.words import CONTAINERS, DETERMINERS, ITEMS, LINKS
+from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, CONDITIONS, combine, has_prose, is_prose
+from beryllium_lsp.pseudocode.meaning.phrases import ATTRIBUTES, TESTS, VALUES
+from beryllium_lsp.pseudocode.meaning.words import (
+    CLASSES,
+    CONTAINERS,
+    DETERMINERS,
+    ITEMS,
+    LINKS,
+    RELATIVES,
+    ROLES,
+    is_letter,
+    without_asides,
+)
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
-from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at, words
-from beryllium_lsp.steps.expressions import ABSENT, Call, Expr, Field, Index, Number, Prose, Tuple, Variable
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at, words
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Constant,
+    Expr,
+    Field,
+    Number,
+    Prose,
+    String,
+    Tuple,
+    Variable,
+)
 
 _MOST_READINGS = 600  # for one clause; past this, what is left stays prose
 _DEEPEST = 40
-_CONDITIONS = vocabulary("== != < <= > >= in not and or")
-_RELATIVE = vocabulary("with that such where which whose for there if when having")
 _STATES = vocabulary("seen done known open black white gray grey red free active full prime ready valid set")
-_ATTRIBUTES = vocabulary(
-    "parent root key weight cost priority rank height depth degree color colour label distance"
-)
+_NOT_ATTRIBUTES = vocabulary("""result rest set list sum product number part half one each all end beginning
+    start union intersection concatenation elements items""")
 _NOUNS = ITEMS | CONTAINERS
+_GRAMMAR = LINKS | DETERMINERS | CLASSES["<between>"]
+_CLAUSES = vocabulary("whose that which where if when is are and or")
+_LONGEST_NAME = 4  # words
 
 
 class Values:
     """Readings of the parts of one clause. Each part is read once, however many patterns ask for it."""
 
     def __init__(self) -> None:
-        self.known: dict[tuple[Token, Token], Expr] = {}
+        self.known: dict[tuple[Token, Token, int], Expr] = {}
         self.depth = 0
+        self.parts = 0  # how many statements the clause has been cut into
 
     def read(self, tokens: Tokens) -> Expr:
         if not tokens:
             return ABSENT
-        key = (tokens[0], tokens[-1])
+        key = (tokens[0], tokens[-1], len(tokens))
         if key not in self.known:
             self.known[key] = Prose(words(tokens))
             if len(self.known) < _MOST_READINGS and self.depth < _DEEPEST:
                 self.depth += 1
-                self.known[key] = self.understand(tokens) or self.known[key]
+                readings = (value for rule in _RULES if (value := rule(tokens, self)))
+                self.known[key] = next(readings, self.known[key])
                 self.depth -= 1
         return self.known[key]
 
     def maths(self, tokens: Tokens) -> Expr | None:
         return parse_maths(tokens, self.read) if tokens else None
 
-    def understand(self, tokens: Tokens) -> Expr | None:
-        if any(token.mark for token in tokens) and (joined := self.join_marked(tokens)):
-            return joined
-        if len(tokens) == 1 and tokens[0].word in ("zero", "one") and tokens[0].mark != "$":
-            return VALUES.read(tokens, self.fill)
-        return (
-            self.maths(tokens)
-            or _possessed(tokens)
-            or self.listed(tokens)
-            or self.join(tokens, "or")
-            or self.join(tokens, "and")
-            or self.negation(tokens)
-            or self.operation(tokens, COMPARISONS - {"in"})
-            or TESTS.read(tokens, self.fill)
-            or self.operation(tokens, ("+", "-"))
-            or self.operation(tokens, ("*", "/", "mod"))
-            or VALUES.read(tokens, self.fill)
-            or self.operation(tokens, COMPARISONS - {"in"}, loosely=True)
-            or self.operation(tokens, ("+", "-"), loosely=True)
-        )
-
-    def join_marked(self, tokens: Tokens) -> Expr | None:
-        """Between marked parts, `and`, `or` and `not` are the p-language's own."""
-        for word in ("or", "and"):
-            cuts = [at for at, token in enumerate(tokens) if token.word == word and not token.mark]
-            parts = [tokens[a + 1 : b] for a, b in zip([-1, *cuts], [*cuts, len(tokens)], strict=True)]
-            if cuts and all(_is_marked(part) for part in parts):
-                return reduce(partial(combine, word), map(self.read, parts))
-        if tokens[0].word == "not" and not tokens[0].mark and _is_marked(tokens):
-            return negate(self.read(tokens[1:]))
-        return None
-
-    def listed(self, tokens: Tokens) -> Expr | None:
-        if find(tokens, (",",)) < 0 or find(tokens, ("is",)) >= 0:
-            return None
-        if whole := brackets.sequence(tokens, self.read):
-            return whole
-        parts = brackets.items(tokens, self.read)
-        return Tuple(parts) if len(parts) > 1 and not any(map(is_prose, parts)) else None
-
-    def is_condition(self, tokens: Tokens) -> bool:
-        value = self.read(tokens)
-        return value.tag in _CONDITIONS or (isinstance(value, Call | Index) and find(tokens, ("is",)) > 0)
-
-    def join(self, tokens: Tokens, word: str) -> Expr | None:
-        parts = split(tokens, (word,))
-        if len(parts) < 2 or not all(parts) or any(part[-1].word == "than" for part in parts):
-            return None
-        is_relative = is_prose(self.read(parts[0])) and find(parts[0], _RELATIVE | {"between"}) >= 0
-        if is_relative or not any(map(self.is_condition, parts)):
-            return None
-        if len(parts[0]) == 1 and find(parts[1], ("are", "have")) > 0:
-            return None  # "x and y are equal"
-        return reduce(partial(combine, word), map(self.read, parts))
-
-    def negation(self, tokens: Tokens) -> Expr | None:
-        return negate(self.read(tokens[1:])) if tokens[0].word == "not" and len(tokens) > 1 else None
-
-    def operation(self, tokens: Tokens, operators: Collection[str], loosely: bool = False) -> Expr | None:
-        """An operator whose operands are put in words: `length of A - 1`."""
-        cuts = [at for at, token in enumerate(tokens) if token.word in operators and token.spaced]
-        if not cuts or cuts[-1] in (0, len(tokens) - 1):
-            return None
-        left, right = tokens[: cuts[-1]], tokens[cuts[-1] + 1 :]
-        left = left[:-1] if left[-1].word == "is" else left
-        if find(left, _RELATIVE | {"is"}) >= 0 or not left:
-            return None
-        if loosely and "+" in operators and not (self.maths(left) or left[-1].mark != tokens[cuts[-1]].mark):
-            return None
-        first, second = (self.fill(side, "any" if loosely else "") for side in (left, right))
-        return combine(tokens[cuts[-1]].word, first, second) if first and second else None
+    def loosely(self, tokens: Tokens) -> Expr:
+        return self.thing(tokens) or self.read(tokens)
 
     def fill(self, tokens: Tokens, kind: str) -> Expr | None:
         """What a slot of a pattern holds, or None when these tokens do not suit it."""
         if kind == "any":
-            return self.thing(tokens) or self.read(tokens)
-        if kind in ("", "maths", "symbol", "number"):
+            return self.loosely(tokens)
+        is_clause = any(b.word in _CLAUSES and a.word not in LINKS for a, b in pairwise(tokens))
+        if kind in ("noun", "words") and is_clause:
+            return None
+        if kind == "words":
+            return _description(tokens)
+        if kind == "literal":
+            value = self.maths(tokens)
+            return value if isinstance(value, Constant | Number | String) else None
+        if kind in ("", "noun"):
+            return self.thing(tokens, may_be_bare=kind == "noun")
+        if kind == "flag":
+            return self.thing(tokens, may_be_bare=True) if tokens[-1].written.endswith("flag") else None
+        if kind == "phrase":
+            return _name(tokens)
+        if kind in ("maths", "symbol", "number"):
             value = self.maths(tokens) if kind == "maths" else self.thing(tokens)
             if kind == "number":
                 return value if isinstance(value, Number) else None
-            is_word = tokens[-1].kind == "name" and len(tokens[-1].text) > 2 and tokens[-1].text.islower()
-            is_noun_phrase = is_word and isinstance(value, Variable) and len(tokens) > 1
-            is_wordy = is_noun_phrase or tokens[-1].word in _NOUNS or (value and has_prose(value))
-            return None if kind == "symbol" and is_wordy else value
+            return None if kind == "symbol" and value and _is_wordy(tokens, value) else value
         return _word(tokens[0], kind) if len(tokens) == 1 and tokens[0].kind == "name" else None
 
-    def thing(self, tokens: Tokens) -> Expr | None:
-        """A value, or a noun phrase that names one: "the queue Q" is Q, and "the open set" is open_set."""
-        if len(tokens) == 1 and tokens[0].word in LINKS | {"the", "an"} and tokens[0].mark != "$":
+    def thing(self, tokens: Tokens, may_be_bare: bool = False) -> Expr | None:
+        """A value, or a noun phrase that names one: "the queue Q" is Q, and "the open set" is open_set.
+
+        A bare phrase has no article and no familiar noun: "new duration".
+        """
+        if not tokens or (
+            len(tokens) == 1 and tokens[0].word in LINKS | {"the", "an"} and tokens[0].mark != "$"
+        ):
             return None
         value = self.read(tokens)
         has_article = value.tag == "*" and tokens[0].word == "a" and tokens[1].kind == "name"
         is_noun_call = len(tokens) == 2 and tokens[0].word in _NOUNS and tokens[1].spaced
         if not is_prose(value) and not has_article and not is_noun_call:
-            return None if value.tag in _CONDITIONS and find(tokens, ("in",)) > 0 else value
+            return None if value.tag in CONDITIONS and find(tokens, ("in",)) > 0 else value
         start = 0
         while start < len(tokens) - 1 and tokens[start].word in DETERMINERS:
             start += 1
-        for at in range(start, min(len(tokens), start + 4)):
+        for at in range(start, min(len(tokens), start + _LONGEST_NAME)):
             token = tokens[at]
             if token.word in _NOUNS and (
                 at == 0 or (word_at(tokens, at + 1) == "()" and tokens[at + 1].spaced)
@@ -157,28 +128,106 @@ class Values:
             )
             if (follows_noun or is_symbol) and token.word not in LINKS and at:
                 formula = self.maths(tokens[at:])
-                if formula and not has_prose(formula) and formula.tag not in _CONDITIONS:
+                if formula and not has_prose(formula) and formula.tag not in CONDITIONS:
                     return formula
             if token.kind != "name" or token.word in LINKS:
                 return None
         named = tokens[start:]
-        if len(named) <= 3 and (start or named[-1].word in _NOUNS):
-            return Variable("_".join(token.word for token in named))
+        is_bare = may_be_bare and not named[0].declared and not any(is_letter(token.text) for token in named)
+        is_short = len(named) < _LONGEST_NAME or tokens[0].word == "the"
+        return _name(named) if is_bare or (is_short and (start or named[-1].word in _NOUNS)) else None
+
+
+def _number_word(tokens: Tokens, values: Values) -> Expr | None:
+    is_number = len(tokens) == 1 and tokens[0].word in _NUMBERS and tokens[0].mark != "$"
+    return Number(str(_NUMBERS.index(tokens[0].word))) if is_number and not tokens[0].declared else None
+
+
+def _plain(tokens: Tokens, values: Values) -> Expr | None:
+    plain = without_asides(tokens)
+    value = values.read(plain) if plain is not tokens else None
+    return None if value is None or is_prose(value) else value
+
+
+def _listed(tokens: Tokens, values: Values) -> Expr | None:
+    if find(tokens, (",",)) < 0 or find(tokens, ("is",)) >= 0:
         return None
+    if whole := brackets.sequence(tokens, values.read):
+        return whole
+    parts = brackets.items(tokens, values.read)
+    if any(map(is_prose, parts)) or (len(parts) < 2 and find(tokens, ("..",)) < 0):
+        return None
+    return Tuple(parts) if len(parts) != 1 else parts[0]
 
 
-def _possessed(tokens: Tokens) -> Expr | None:
-    """`x's parent` and `x's left child` are fields."""
-    if tokens[0].text.endswith("'s") and [token.word for token in tokens[2:]] in ([], ["child"], ["subtree"]):
-        is_field = len(tokens) > 1 and tokens[1].kind == "name"
-        return Field(Variable(tokens[0].text[:-2]), tokens[1].text) if is_field else None
-    return None
+def _operation(operators: Collection[str], loosely: bool, tokens: Tokens, values: Values) -> Expr | None:
+    """An operator whose operands are put in words: `length of A - 1`. Loosely, they may stay prose."""
+    cuts = [at for at, token in enumerate(tokens) if token.word in operators and token.spaced]
+    if not cuts or cuts[-1] in (0, len(tokens) - 1):
+        return None
+    left, right = tokens[: cuts[-1]], tokens[cuts[-1] + 1 :]
+    left = left[:-1] if left[-1].word == "is" else left
+    if find(left, RELATIVES | {"is"}) >= 0 or not left:
+        return None
+    if loosely and "+" in operators and not (values.maths(left) or left[-1].mark != tokens[cuts[-1]].mark):
+        return None
+    first, second = (values.fill(side, "any" if loosely else "") for side in (left, right))
+    return combine(tokens[cuts[-1]].word, first, second) if first and second else None
 
 
-def _is_marked(tokens: Tokens) -> bool:
-    rest = [token for token in tokens if not token.mark and token.word not in ("not", "and", "or")]
-    is_call = len(rest) == 2 and rest[1].kind == "group"
-    return bool(tokens) and (is_call or all(token.kind == "group" for token in rest))
+_NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_RELATIONS = COMPARISONS - {"in"}
+# The first rule that gives a value decides. What none of them reads is prose.
+_RULES: Sequence[Callable[[Tokens, Values], Expr | None]] = (
+    conditions.marked_logic,
+    _number_word,
+    lambda tokens, values: values.maths(tokens),
+    _plain,
+    conditions.cases,
+    lambda tokens, values: result_call(tokens, values.loosely),
+    _listed,
+    conditions.alternatives,
+    partial(conditions.joined, "or"),
+    partial(conditions.joined, "and"),
+    conditions.negation,
+    partial(_operation, _RELATIONS, False),
+    lambda tokens, values: TESTS.read(tokens, values.fill),
+    partial(_operation, ("+", "-"), False),
+    partial(_operation, ("*", "/", "mod"), False),
+    lambda tokens, values: VALUES.read(tokens, values.fill),
+    lambda tokens, values: ATTRIBUTES.read(tokens, values.fill),
+    partial(_operation, _RELATIONS, True),
+    partial(_operation, ("+", "-"), True),
+)
+
+
+def _name(tokens: Tokens) -> Expr | None:
+    """A few words as one name, without the noun that only says what kind of thing it is."""
+    if len(tokens) > _LONGEST_NAME or any(t.kind != "name" or t.word in _GRAMMAR - {"a"} for t in tokens):
+        return None
+    while len(tokens) > 1 and tokens[-1].word in ROLES - {"value", "slot"}:
+        tokens = tokens[:-1]
+    return Variable("_".join(token.word if token.text.istitle() else token.text for token in tokens))
+
+
+def _description(tokens: Tokens) -> Expr | None:
+    """A longer noun phrase as one name: "the waiting time of the clerk"."""
+    kept = [token.text for token in tokens if token.kind == "name" and token.word not in _GRAMMAR]
+    is_plain = all(token.kind == "name" or token.word in ("'s", "-") for token in tokens)
+    return Variable("_".join(kept)) if is_plain and 0 < len(kept) <= 2 * _LONGEST_NAME else None
+
+
+def _is_wordy(tokens: Tokens, value: Expr) -> bool:
+    """Whether the tokens describe a thing, as "a vertex" does, and do not name one."""
+    last = tokens[-1]
+    is_described = len(tokens) > 1 and tokens[1].kind == "name" and tokens[1].spaced
+    if is_described and (tokens[0].word in ("not", "a", "an") or tokens[0].word.endswith(("ing", "ed"))):
+        return True
+    if isinstance(value, Field | Constant) or (last.declared and len(tokens) == 1):
+        return False
+    is_word = last.kind == "name" and len(last.text) > 2 and last.text.islower()
+    is_noun_phrase = is_word and isinstance(value, Variable) and len(tokens) > 1
+    return is_noun_phrase or last.word in _NOUNS or has_prose(value)
 
 
 def _word(token: Token, kind: str) -> Expr | None:
@@ -187,10 +236,14 @@ def _word(token: Token, kind: str) -> Expr | None:
     is_negated = word.startswith("un") and (word.endswith("ed") or word[2:] in _STATES)
     fits = {
         "word": word not in LINKS,
-        "state": is_state and not is_negated and token.text.islower(),
+        "state": is_state and not is_negated and token.text.islower() and not token.declared,
         "unstate": is_negated and word != "undefined",
         "kind": word in _NOUNS or word in ("arrays", "tables", "matrices", "lists"),
+        "type": word in _NOUNS or token.text[0].isupper(),
         "side": word in ("left", "right"),
-        "attribute": word in _ATTRIBUTES,
+        "edge": word in ("start", "starts", "begin", "begins", "end", "ends"),
+        "attribute": word not in LINKS and word not in _NOT_ATTRIBUTES and len(word) > 2,
     }
+    if kind == "edge" and fits[kind]:
+        return Variable("ends_with" if word.startswith("end") else "starts_with")
     return Variable(word[2:] if kind == "unstate" else token.text) if fits[kind] else None

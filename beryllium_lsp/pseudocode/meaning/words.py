@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
+from itertools import pairwise
+
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, word_at
 
 DETERMINERS = vocabulary("the a an this that its each every any some all")
 CONTAINERS = vocabulary("""list set queue stack heap array vector map dictionary table sequence string tree
@@ -16,7 +21,16 @@ NEIGHBOURS = vocabulary("""neighbor neighbors neighbour neighbours successor suc
 LINKS = vocabulary("""of in to from with by on at for that which whose where such is are was were be has have
     not and or than into onto between if when as no it them while until using via over after before there
     does do can below above""")
+RELATIVES = vocabulary("with that such where which whose for there if when having")
+# "The type attribute" is `type`.
+ROLES = vocabulary("attribute member field property slot flag boolean value variable internal")
 CLASSES = {
+    "<role>": ROLES,
+    "<edge>": vocabulary("edge edges arc arcs"),
+    "<between>": vocabulary("""plus minus times divided multiplied mod modulo div xor equals equal contains
+        includes exceeds divides matches exists becomes then given passing otherwise else but nor must should
+        may cannot within instead"""),
+    "<unit>": vocabulary("bytes octets bits characters elements items entries symbols"),
     "<the>": vocabulary("the a an"),
     "<is>": vocabulary("is are was were"),
     "<container>": CONTAINERS,
@@ -36,3 +50,46 @@ CLASSES = {
     "<still>": vocabulary("still already yet currently now also"),
     "<equals>": vocabulary("= ←"),
 }
+_INSIDE_FORMULAS = vocabulary("and or not in mod div xor if else for to of is log")
+_OPENS_ASIDE = vocabulary("see so where here note since if in or using inclusive exclusive optional")
+
+
+def is_letter(name: str) -> bool:
+    """With any hat, bar or prime."""
+    return len(name) == 1 or sum(not unicodedata.combining(char) for char in name.rstrip("'")) == 1
+
+
+def is_greek(name: str) -> bool:
+    return is_letter(name) and ("α" <= name[0] <= "ω" or "Α" <= name[0] <= "Ω")
+
+
+def is_subscripted(name: str, text: str) -> bool:
+    """Whether the text has `x_k` or `xₖ`, and no `x[k]`."""
+    return f"{name}[" not in text and bool(re.search(rf"{re.escape(name)}[_^₀-ₜᵢ-ᵥⱼ]", text))
+
+
+def is_plain_word(token: Token) -> bool:
+    text = token.text
+    return token.kind == "name" and len(text) > 2 and text.isascii() and text.isalpha() and text[1:].islower()
+
+
+def without_asides(tokens: Tokens) -> Tokens:
+    """Without remarks in parentheses: "x ← 0 (nothing is seen yet)"."""
+    kept = [token for at, token in enumerate(tokens) if not (at and _is_aside(token, tokens[at - 1], at))]
+    return kept if len(kept) < len(tokens) else tokens
+
+
+def _is_aside(token: Token, before: Token, at: int) -> bool:
+    if token.text != "()" or not token.items or not token.spaced:
+        return False
+    follows_operand = before.kind != "symbol" or before.word in ("∞", "∅", "|", "‖")
+    if not follows_operand or before.word in LINKS | _INSIDE_FORMULAS | {"return", "otherwise"}:
+        return False
+    if at == 1 and before.kind == "name":  # a verb and its object, or a function and its argument
+        return False
+    inner = token.items
+    is_word = [
+        item.kind == "name" and len(item.text) > 1 and item.word not in _INSIDE_FORMULAS for item in inner
+    ]
+    is_abbreviated = [item.word for item in inner[:3]] in (["i", ".", "e"], ["e", ".", "g"])
+    return any(map(all, pairwise(is_word))) or word_at(inner, 0) in _OPENS_ASIDE or is_abbreviated

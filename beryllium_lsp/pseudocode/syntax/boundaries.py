@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from beryllium_lsp.pseudocode.syntax.keywords import JUMP_WORDS, VERBS
+from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, JUMP_WORDS, VERBS
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
-from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, word_at
+from beryllium_lsp.pseudocode.syntax.signposts import announcement_length
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, split, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Role
 
 _BEFORE_SET = vocabulary("in of min max argmin argmax from to not and or is return with")
@@ -12,18 +13,80 @@ _CONNECTIVES = vocabulary("and or not is in mod div xor to downto of by step suc
 _CLOSING = vocabulary("else otherwise fi od endif endfor endwhile until end")
 _CODE = ASSIGNMENTS | JUMP_WORDS | vocabulary("; () {} , | :")
 
+_ABBREVIATIONS = vocabulary("eq eqn eqs alg sec fig cf vs")
+_COMPARING = vocabulary("= == != < <= > >= in ∉")
+_STATING = _COMPARING - {"in"} | vocabulary("""is are was were has have does do can cannot equals contains
+    exists matches starts ends begins exceeds isn't doesn't""")
+# A phrase that starts with one of these carries on the test before it.
+_CARRYING = vocabulary("""and or but nor not the a an its their this that which whose where when with without
+    in on at of to from by for as if unless until while such so than inclusive exclusive respectively either
+    neither all any both each no i e""")
 
-def header_end(tokens: Tokens, start: int, role: Role) -> int:
+
+def header_end(tokens: Tokens, start: int, role: Role, heads_block: bool) -> int:
     """Where a test or a loop's range stops and its body starts."""
-    visible = [at for at in range(start, len(tokens)) if tokens[at].mark != "@"]
-    keyword = next((at for at in visible if tokens[at].word in ("then", "do") and at > start), len(tokens))
+    keyword = next((at for at in range(start + 1, len(tokens)) if _is_then(tokens, at)), len(tokens))
     for at in range(start, keyword):
-        if tokens[at].word in ("{", "begin") and at + 1 == len(tokens) and tokens[at].mark != "@":
+        token = tokens[at]
+        if token.word in ("{", "begin") and at + 1 == len(tokens) and token.mark != "@":
             return at
-        nests = tokens[at].word == "," and word_at(tokens, at + 1) in ("if", "for") and not tokens[at].mark
-        if at > start and (nests or (keyword == len(tokens) and _starts_body(tokens, at, start, role))):
+        if at == start:
+            continue
+        nests = token.word == "," and word_at(tokens, at + 1) in ("if", "for") and not token.mark
+        if nests or (token.word != "in" and announcement_length(tokens[at:]) > 2):
+            return at
+        if keyword == len(tokens) and _starts_body(tokens, at, start, role):
+            return at
+        is_open = keyword == len(tokens) or find(tokens[at:keyword], (",", ".")) >= 0
+        if is_open and not token.mark and _starts_command(tokens, at, start, role, heads_block):
             return at
     return keyword if keyword < len(tokens) or role is Role.FOR else statement_end(tokens, start)
+
+
+def _is_then(tokens: Tokens, at: int) -> bool:
+    if tokens[at].mark == "@":
+        return False
+    is_then = tokens[at].word == "then" and tokens[at - 1].word != "and"
+    is_verb = word_at(tokens, at + 1) == "not" or tokens[at - 1].word in (
+        "can",
+        "cannot",
+        "not",
+        "they",
+        "we",
+    )
+    return is_then or (tokens[at].word == "do" and not is_verb)
+
+
+def _starts_command(tokens: Tokens, at: int, start: int, role: Role, heads_block: bool) -> bool:
+    """In a sentence, the body follows a comma or a whole comparison, and starts with a verb."""
+    test, token = tokens[start:at], tokens[at]
+    if token.word != ",":
+        before = tokens[at - 1]
+        is_whole = before.kind in ("number", "group") or before.word in "∅∞" or len(before.text) == 1
+        is_compared = find(test, _COMPARING) > 0 or test[0].word == "with"
+        is_verb = token.word in IMPERATIVES and token.spaced and word_at(tokens, at + 1) not in _STATING
+        is_operand = before.kind != "symbol" or before.word in "∅∞"
+        return (
+            is_verb and is_whole and is_operand and is_compared and not heads_block and role is not Role.FOR
+        )
+    phrase, *later = split(tokens[at + 1 : statement_end(tokens, at)], (",",))
+    if not phrase or phrase[0].kind != "name" or phrase[0].word in _CARRYING:
+        return False
+    is_subject = word_at(phrase, 1) in _STATING | {"'s", "or", "and", "in", "_"}
+    if phrase[0].word in IMPERATIVES and not is_subject:
+        is_listed = len(phrase) == 1 and any(word_at(part, 0) in ("and", "or") for part in later)
+        return not is_listed and (len(phrase) > 1 or not heads_block)
+    if heads_block or is_subject or len(phrase) < 2 or find(phrase, _STATING) >= 0:
+        return False
+    # An unknown verb: not a participle, and not an item of "a, b, or c".
+    is_listed = any(
+        word_at(part, 0) in ("and", "or") and word_at(part, 1) not in IMPERATIVES for part in later
+    )
+    if is_listed or phrase[0].word.endswith(("ing", "ed", "est")) or len(phrase[0].text) < 3:
+        return False
+    return find(test, _STATING | _COMPARING | {"()"} | ({"of"} if role is Role.FOR else set())) > 0 and (
+        role is not Role.FOR or tokens[-1].word == "."
+    )
 
 
 def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:
@@ -44,7 +107,8 @@ def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:
     if token.word in (":", ",") and not token.mark:
         may_assign = token.word == ":" or role is not Role.FOR
         return not rest or (token.word == ":" and role is Role.CASE) or _is_action(rest, may_assign)
-    if role is not Role.FOR and token.spaced and follows_operand and token.kind == "name":
+    is_bound = role is not Role.FOR or 0 < find(tokens, ("in",), start) < at - 1  # `∀ i ∈ S s_i ← 0`
+    if is_bound and token.spaced and follows_operand and token.kind == "name":
         arrow = find(rest, ("←",))
         if arrow >= 0 and rest[arrow].written != "<-" and not any(part.spaced for part in rest[:arrow]):
             return True
@@ -69,9 +133,10 @@ def _is_action(tokens: Tokens, may_assign: bool) -> bool:
 def statement_end(tokens: Tokens, start: int) -> int:
     for at in range(start + 1, len(tokens)):
         token = tokens[at]
-        if (token.word == ";" and token.mark != "@") or (
-            not token.mark and _ends_statement(tokens, at, start)
-        ):
+        if token.word == ";" and token.mark != "@":
+            if word_at(tokens, at + 1) != "otherwise" or find(tokens[start + 1 : at], ("if",)) < 0:
+                return at
+        elif not token.mark and _ends_statement(tokens, at, start):
             return at
     return len(tokens)
 
@@ -88,7 +153,12 @@ def _ends_statement(tokens: Tokens, at: int, start: int) -> bool:
         is_abbreviation = (
             len(before.text) == 1 and word_at(tokens, at - 2) == "." and word_at(tokens, at - 3) in "ies"
         )
+        is_abbreviation = is_abbreviation or before.word in _ABBREVIATIONS
         return not following or (tokens[at + 1].spaced and not token.spaced and not is_abbreviation)
+    if (
+        token.word == "and" and following == "if" and tokens[start].word in IMPERATIVES
+    ):  # "Parse s, and if ..."
+        return find(tokens[start:at], ("if",)) < 0 and find(tokens, (",", "then"), at + 3) > 0
     is_operand = before.kind == "symbol" and before.word not in (",", "++", "--", "|", "∞", "∅")
     if token.word == "while":
         return token.source.chars[: tokens[0].start].lower().endswith("do ")
@@ -97,7 +167,9 @@ def _ends_statement(tokens: Tokens, at: int, start: int) -> bool:
     if token.word == "end":
         return following in ("if", "for", "while", "", ";") and at > start + 2
     if token.word == "until":
-        return tokens[0].start > 0
+        return tokens[0].start > 0 and find(tokens[:at], ("from", "the")) < 0
+    if token.word == "otherwise" and following in ("", ".") and before.word != ",":
+        return False  # "..., and null otherwise."
     return token.word not in ("else", "otherwise") or find(tokens[start:at], ("if",)) < 0
 
 

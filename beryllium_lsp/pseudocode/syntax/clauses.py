@@ -1,125 +1,187 @@
-"""Cut logical lines into clauses at their keywords."""
+"""Cut lines into clauses. `_RULES` is the order in which the readings are tried."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from beryllium_lsp.pseudocode.limits import MAX_CLAUSES, PastLimit
 from beryllium_lsp.pseudocode.syntax.boundaries import header_end, is_remark, statement_end, trim
-from beryllium_lsp.pseudocode.syntax.headers import mark_bare_headers, read_header, read_note
+from beryllium_lsp.pseudocode.syntax.headers import read_header, read_short_procedure
 from beryllium_lsp.pseudocode.syntax.keywords import is_variable, leading_keyword
-from beryllium_lsp.pseudocode.syntax.layout import Line
+from beryllium_lsp.pseudocode.syntax.line import Line
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.syntax.notes import note_start
+from beryllium_lsp.pseudocode.syntax.sentence_headers import read_sentence_header
+from beryllium_lsp.pseudocode.syntax.signposts import (
+    announcement_length,
+    is_announcement,
+    is_aside,
+    is_explanation,
+    is_signpost,
+)
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, find, tokenize, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, OPENERS, Node, Role
 from beryllium_lsp.steps.procedures import Diagnostic
 
 _TESTED = (Role.IF, Role.ELSEIF, Role.WHILE, Role.FOR, Role.SWITCH, Role.CASE)
 _FILLERS = vocabulary("; , . : then")
+_BINDERS = vocabulary("in of = ← from to < <= .. times each every all ()")
+
+
+@dataclass(slots=True)
+class _Cursor:
+    """What is left of a line."""
+
+    tokens: Tokens
+    line: Line
+    heads_block: bool  # the next line is indented further
+    may_introduce: bool  # no step stands above it, or step 1 stands below
+    starts_line: bool = True
+    starts_sentence: bool = True
+
+    @property
+    def indent(self) -> int:
+        """A new sentence is back at the line's own level; any other clause is as deep as its column."""
+        first = self.tokens[0]
+        column = first.start - (first.start > 0 and first.source.chars[first.start - 1] in "$@")
+        return self.line.indent + (0 if self.starts_sentence else column)
+
+    def comment(self, tokens: Tokens) -> Node:
+        return Node(Role.COMMENT, self.tokens[0].line, self.line.indent, tokens, comment=words(tokens))
+
+
+_Reading: TypeAlias = tuple[Node | None, Tokens] | None  # a clause, and the tokens after it
 
 
 def read_clauses(lines: Sequence[Line], diagnostics: list[Diagnostic]) -> list[Node]:
     nodes: list[Node] = []
+    filled = [line for line in lines if line.text]
+    following = dict(zip(map(id, filled), filled[1:], strict=False))
+    has_steps = False
     for line in lines:
         problems: list[Diagnostic] = []
-        tokens = tokenize(line.text, problems)
-        found = list(_clauses(tokens, line))
-        if nodes and found and _continues_note(nodes[-1], found[0], line):
-            nodes[-1].name += " " + words(tokens)
-            continue
+        below = following.get(id(line))
+        heads_block = below is not None and below.indent > line.indent
+        may_introduce = below is not None and not line.is_item and (not has_steps or below.number == "1")
+        found = list(_clauses(_Cursor(tokenize(line.text, problems), line, heads_block, may_introduce)))
         found = found or [Node(Role.COMMENT if line.comment else Role.BLANK, line.line, line.indent)]
-        if found[0].role not in ASIDES:
-            diagnostics += problems
+        code = [node for node in found if node.role not in ASIDES]
+        diagnostics += problems if code else ()
+        has_steps = has_steps or bool(code)
         for node in found:
-            node.end_line = (
-                node.whole[-1].source.position(node.whole[-1].end - 1)[0] if node.whole else node.line
-            )
-            node.inline = node is not found[0]
-        found[0].number = line.number
+            last = node.whole[-1] if node.whole else None
+            node.end_line = max(node.line, last.source.position(last.end - 1)[0]) if last else node.line
+            node.inline = node is not (code or found)[0]
+        (code or found)[0].number = line.number
         commented = next((node for node in found if node.role not in (Role.BEGIN, Role.END)), found[0])
         commented.comment = f"{commented.comment} {line.comment}".strip()
         nodes += found
         if len(nodes) > MAX_CLAUSES:
             raise PastLimit("the pseudo code has too many clauses", MAX_CLAUSES, line.line)
-    _settle_leading_words(nodes)
-    mark_bare_headers(nodes)
     return nodes
 
 
-def _continues_note(note: Node, node: Node, line: Line) -> bool:
-    if note.role is not Role.NOTE or line.number or node.role not in (Role.STATEMENT, Role.GROUP):
-        return False
-    return line.indent > note.indent + 4 * bool(note.tokens) or (
-        not note.tokens and note.name.endswith(":") and find(node.tokens, ("←",)) < 0
+def _clauses(cursor: _Cursor) -> Iterator[Node]:
+    while cursor.tokens:
+        node, rest = next(reading for rule in _RULES if (reading := rule(cursor)))
+        if node:
+            yield node
+        if node and node.role not in ASIDES | {Role.LABEL}:
+            cursor.starts_sentence = False
+        elif cursor.tokens[0].word == ".":
+            cursor.starts_sentence = True
+        cursor.tokens, cursor.starts_line = rest, False
+
+
+def _note(cursor: _Cursor) -> _Reading:
+    """`Input: a graph`, `assert n > 0`, `int i`."""
+    tokens = cursor.tokens
+    may_start = cursor.starts_line or (cursor.starts_sentence and tokens[0].word in ("note", "assert"))
+    if may_start and (start := note_start(tokens)):
+        line = tokens[0].line
+        return Node(
+            Role.NOTE, line, cursor.line.indent, tokens, tokens[start:], tokens[0].word, words(tokens)
+        ), ()
+    return None
+
+
+def _signpost(cursor: _Cursor) -> _Reading:
+    """`Steps:`, `[End of loop]`, `...`, "Run these steps:"."""
+    tokens = trim(cursor.tokens)
+    if cursor.starts_sentence and is_announcement(tokens):
+        group = Node(Role.GROUP, tokens[0].line, cursor.indent, tokens, tokens)
+        return group if cursor.heads_block else cursor.comment(tokens), ()
+    return (cursor.comment(tokens), ()) if cursor.starts_line and is_signpost(tokens) else None
+
+
+def _header(cursor: _Cursor) -> _Reading:
+    """`procedure Sort(A)`, `Algorithm 2: Sorting`, `twice(x): return 2x`, "To sort a list:"."""
+    if not cursor.starts_line:
+        return None
+    place = (cursor.tokens, cursor.line.line, cursor.line.indent)
+    return (
+        read_header(*place)
+        or read_short_procedure(*place)
+        or (read_sentence_header(*place) if cursor.may_introduce else None)
     )
 
 
-def _clauses(tokens: Tokens, line: Line) -> Iterator[Node]:
-    if tokens and (note := read_note(tokens, line.line, line.indent)):
-        yield note
-        return
-    if tokens and (header := read_header(tokens, line.line, line.indent)):
-        yield header[0]
-        tokens = header[1]
-    if _is_signpost(tokens):
-        yield Node(Role.COMMENT, line.line, line.indent, comment=words(tokens))
-        return
-    remark = ""
-    if line.number and tokens and tokens[0].text == "[]" and word_at(tokens, 1) not in ASSIGNMENTS:
-        remark, tokens = words(tokens[0].items), tokens[1:]  # Knuth's summary of a step
-        if not tokens:
-            yield Node(Role.COMMENT, line.line, line.indent, comment=remark)
-    restart = tokens[0].start if remark and tokens else 0  # a new sentence is back at the line's own level
-    while tokens:
-        first = tokens[0]
-        if first.word in _FILLERS and first.mark != "@" and not is_variable(tokens):
-            tokens = tokens[1:]
-            restart = tokens[0].start if first.word == "." and tokens else restart
-            continue
-        if _is_aside(tokens):
-            yield Node(Role.COMMENT, first.line, line.indent, comment=words(first.items))
-            return
-        if first.text == "{}" and not first.mark and word_at(tokens, 1) not in ASSIGNMENTS:
-            if is_remark(first.items):
-                yield Node(Role.COMMENT, first.line, line.indent, comment=words(first.items))
-                tokens = tokens[1:]
-            else:
-                tokens = [_brace(first, "{"), *first.items, _brace(first, "}"), *tokens[1:]]
-            continue
-        start = first.start - (first.start > 0 and first.source.chars[first.start - 1] in "$@")
-        node, tokens = _clause(tokens, line.indent + (0 if first.start == restart else start))
-        node.comment, remark = remark, ""
-        yield node
+def _summary(cursor: _Cursor) -> _Reading:
+    """`E1. [Find the remainder.] ...`"""
+    first = cursor.tokens[0]
+    is_summary = first.text == "[]" and word_at(cursor.tokens, 1) not in ASSIGNMENTS
+    if cursor.starts_line and cursor.line.number and is_summary:
+        return cursor.comment(first.items), cursor.tokens[1:]
+    return None
 
 
-def _is_aside(tokens: Tokens) -> bool:
-    """A sentence that stands alone in parentheses."""
-    if len(trim(tokens)) != 1 or tokens[0].text != "()" or tokens[0].mark:
-        return False
-    inner = tokens[0].items
-    word_count = sum(token.kind == "name" and len(token.text) > 1 for token in inner)
-    return (word_count > 2 or word_at(inner, len(inner) - 1) == ".") and find(inner, ASSIGNMENTS) < 0
+def _filler(cursor: _Cursor) -> _Reading:
+    """Punctuation and `then` between clauses."""
+    first = cursor.tokens[0]
+    joins = first.word in ("and", "but") and not cursor.starts_line
+    is_filler = (first.word in _FILLERS or joins) and first.mark != "@" and not is_variable(cursor.tokens)
+    return (None, cursor.tokens[1:]) if is_filler else None
 
 
-def _is_signpost(tokens: Tokens) -> bool:
-    """A line that says where we are and does nothing: "Method.", "Start", "[End of loop]"."""
-    tokens = trim(tokens)
-    if len(tokens) != 1 or tokens[0].mark:
-        return False
-    return tokens[0].word in ("start", "method", "steps", "pass", "..") or (
-        tokens[0].text == "[]" and word_at(tokens[0].items, 0) == "end"
-    )
+def _aside(cursor: _Cursor) -> _Reading:
+    """`(The list is sorted now.)`"""
+    return (cursor.comment(cursor.tokens[0].items), ()) if is_aside(trim(cursor.tokens)) else None
 
 
-def _clause(tokens: Tokens, indent: int) -> tuple[Node, Tokens]:
+def _explanation(cursor: _Cursor) -> _Reading:
+    """ "This keeps the list sorted." The first sentence of a numbered step is a step, however it is put."""
+    tokens = cursor.tokens
+    if not cursor.starts_sentence or (cursor.starts_line and cursor.line.is_item and tokens[0].word != "for"):
+        return None
+    stops = (at for at, token in enumerate(tokens[:-2]) if token.word == "." and tokens[at + 1].spaced)
+    end = next((at + 1 for at in stops if tokens[at + 1].text[0].isupper()), len(tokens))
+    is_whole = tokens[end - 1].word in (".", ":") or tokens[0].word == "for"
+    return (cursor.comment(tokens[:end]), tokens[end:]) if is_whole and is_explanation(tokens[:end]) else None
+
+
+def _braces(cursor: _Cursor) -> _Reading:
+    """`{ a comment }` or `{ a block }`."""
+    first, *rest = cursor.tokens
+    if first.text != "{}" or first.mark or word_at(rest, 0) in ASSIGNMENTS:
+        return None
+    if is_remark(first.items):
+        return cursor.comment(first.items), rest
+    begin = Node(Role.BEGIN, first.line, cursor.indent, [_brace(first, "{")], keyword="begin")
+    return begin, [*first.items, _brace(first, "}"), *rest]
+
+
+def _keyword_clause(cursor: _Cursor) -> _Reading:
+    """`if`, `for`, `end` and the like, up to where the body starts."""
+    tokens = cursor.tokens
     keyword = leading_keyword(tokens)
-    if keyword is None or not _is_keyword_here(tokens, *keyword[:3]):
-        return _statement(tokens, indent)
+    if keyword is None or not _is_keyword_here(cursor, *keyword[:3]):
+        return None
     count, role, spelling, closes = keyword
     end = count
     if role in _TESTED and spelling != "default":
-        end = header_end(tokens, count, role)
+        end = header_end(tokens, count, role, cursor.heads_block)
     elif role is Role.UNTIL:
         end = statement_end(tokens, count)
     elif role is Role.END and len(tokens) > count and tokens[count].word not in _FILLERS:
@@ -128,82 +190,84 @@ def _clause(tokens: Tokens, indent: int) -> tuple[Node, Tokens]:
     elif role is Role.REPEAT and find(tokens, ("times",)) > count:
         role, spelling, end = Role.FOR, "for", find(tokens, ("times",)) + 1
     taken = end + (role in OPENERS and word_at(tokens, end) in ("then", "do") and role is not Role.REPEAT)
-    node = Node(
-        role, tokens[0].line, indent, tokens[:taken], trim(tokens[count:end]), spelling, closes=closes
-    )
-    rest = tokens[taken:]
-    if role in OPENERS:
-        while word_at(rest, 0) in (",", ":", "→", "⇒"):
-            rest = rest[1:]
-        if word_at(rest, 0) == "do" and role is not Role.REPEAT and not is_variable(rest):
-            rest = rest[1:]
-        if [token.word for token in rest[:2]] == ["the", "following"]:
-            rest = rest[3 if word_at(rest, 2) == "steps" else 2 :]
-        elif [token.word for token in rest] == ["in", "parallel"]:
-            rest = ()
-    return node, rest
+    taken += _introduction_length(tokens[taken:], role) if role in OPENERS else 0
+    whole = trim(tokens[:taken]) or tokens[:taken]
+    node = Node(role, tokens[0].line, cursor.indent, whole, trim(tokens[count:end]), spelling, closes=closes)
+    return node, tokens[taken:]
 
 
-def _is_keyword_here(tokens: Tokens, count: int, role: Role, spelling: str) -> bool:
+def _label(cursor: _Cursor) -> _Reading:
+    """`label again:` and `again:`."""
+    tokens = cursor.tokens
+    first = tokens[0]
+    if first.word == "label" and len(tokens) == 3 and tokens[2].word == ":":
+        return Node(Role.LABEL, first.line, cursor.indent, tokens, tokens[1:2], name=tokens[1].word), ()
+    is_named = word_at(tokens, 1) == ":" and first.kind == "name" and not first.mark
+    if is_named and (len(tokens) == 2 or leading_keyword(tokens[2:])):
+        return Node(Role.LABEL, first.line, cursor.indent, tokens[:2], tokens[:1], name=first.word), tokens[
+            2:
+        ]
+    return None
+
+
+def _statement(cursor: _Cursor) -> _Reading:
+    """Whatever is left, so that no words are dropped."""
+    tokens = cursor.tokens
+    end = max(1, statement_end(tokens, 0))
+    heads_block = tokens[end - 1].word == ":" and end > 1 and not tokens[end - 1].mark
+    role, whole = Role.GROUP if heads_block else Role.STATEMENT, tokens[:end]
+    return Node(role, tokens[0].line, cursor.indent, whole, trim(whole) or whole), tokens[end:]
+
+
+# The first rule that applies takes at least one token.
+_RULES: Sequence[Callable[[_Cursor], _Reading]] = (
+    _signpost,
+    _note,
+    _header,
+    _summary,
+    _filler,
+    _aside,
+    _explanation,
+    _braces,
+    _keyword_clause,
+    _label,
+    _statement,
+)
+
+
+def _introduction_length(tokens: Tokens, role: Role) -> int:
+    """The words between a header and its body: ", then run these steps:"."""
+    at = 0
+    while word_at(tokens, at) in (",", ":", "→", "⇒") or (
+        word_at(tokens, at) == "then" and announcement_length(tokens[at + 1 :])
+    ):
+        at += 1
+    if announced := announcement_length(tokens[at:]):
+        return at + announced + (word_at(tokens, at + announced) == "do")
+    return at + (word_at(tokens, at) == "do" and role is not Role.REPEAT and not is_variable(tokens[at:]))
+
+
+def _is_keyword_here(cursor: _Cursor, count: int, role: Role, spelling: str) -> bool:
+    tokens = cursor.tokens
     following = word_at(tokens, count)
-    if role is Role.REPEAT and following and following not in ("{", "{}", ":", "begin", ";", "."):
+    if role is Role.REPEAT and following and following not in ("{", "{}", ":", "begin", ";", ".", ","):
         if following in ("step", "steps", "from"):
             return False
         counted = find(tokens, ("times",)) > 0
         ended = find(tokens, ("until",)) > 0 and following not in ("this", "the")
-        return spelling == "do" or counted or ended or word_at(tokens, count + 1) == "following"
+        return spelling == "do" or counted or ended or announcement_length(tokens) > 0
     if role is Role.END and spelling in ("end", "done"):
         return len(tokens) <= 3 or following in _FILLERS or leading_keyword(tokens[1:]) is not None
     if role is Role.BEGIN:
         return following not in ("with", "by", "at", "from")
     if role is Role.SWITCH:
         return find(tokens, ("and", "with")) < 0
+    if spelling == "for" and not cursor.heads_block and (comma := find(tokens, (",",))) > 1:
+        is_wordy = all(token.kind == "name" and len(token.text) > 1 for token in tokens[:comma])
+        return not is_wordy or find(tokens[: comma + 3], _BINDERS) > 0  # "For safety, clear the buffer."
     return spelling != "default" or following in ("", ":")
-
-
-def _statement(tokens: Tokens, indent: int) -> tuple[Node, Tokens]:
-    line = tokens[0].line
-    if tokens[0].word == "label" and len(tokens) == 3 and tokens[2].word == ":":
-        return Node(Role.LABEL, line, indent, tokens, tokens[1:2], name=tokens[1].word), ()
-    is_named = word_at(tokens, 1) == ":" and tokens[0].kind == "name" and not tokens[0].mark
-    if is_named and (len(tokens) == 2 or leading_keyword(tokens[2:])):
-        return Node(Role.LABEL, line, indent, tokens[:2], tokens[:1], name=tokens[0].word), tokens[2:]
-    end = max(1, statement_end(tokens, 0))
-    heads_block = tokens[end - 1].word == ":" and end > 1 and not tokens[end - 1].mark
-    role = Role.GROUP if heads_block else Role.STATEMENT
-    return Node(role, line, indent, tokens[:end], trim(tokens[:end]) or tokens[:end]), tokens[end:]
 
 
 def _brace(group: Token, brace: str) -> Token:
     start = group.start if brace == "{" else group.end - 1
     return replace(group, kind="symbol", text=brace, word=brace, start=start, end=start + 1, items=())
-
-
-def _settle_leading_words(nodes: list[Node]) -> None:
-    """A `do` under a loop's header only introduces the body, as in older textbooks."""
-    previous: Node | None = None
-    kept = []
-    if not any(node.role is Role.END for node in nodes):  # a vertical rule showed where it ends
-        nodes[:] = [node for node in nodes if node.role is not Role.BEGIN or node.whole[0].word == "{"]
-    for at, node in enumerate(nodes):
-        following = nodes[at + 1] if at + 1 < len(nodes) else None
-        if node.role is Role.REPEAT and node.keyword == "do":
-            after_loop = (
-                previous and previous.role in (Role.FOR, Role.WHILE) and previous.whole[-1].word != "do"
-            )
-            has_text = following is not None and following.inline and following.role is not Role.BEGIN
-            if after_loop or (has_text and not any(_ends_do(later) for later in nodes[at + 1 : at + 6])):
-                if following and following.inline:
-                    following.inline, following.number = node.inline, node.number
-                    following.comment = following.comment or node.comment
-                    previous = node
-                else:
-                    kept.append(Node(Role.COMMENT, node.line, node.indent, comment=node.comment))
-                continue
-        kept.append(node)
-        previous = previous if node.role in ASIDES else node
-    nodes[:] = kept
-
-
-def _ends_do(node: Node) -> bool:
-    return node.inline and node.role in (Role.UNTIL, Role.WHILE)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from beryllium_lsp.pseudocode.text import Text, join
 
@@ -13,7 +14,7 @@ _NUMBER = re.compile(
       (?i:step|line)[ ]*-?[ ]*(?P<step>[0-9]+(?:\.[0-9]+)*[a-z]?)[ ]*(?:[:.)-]+(?!=)|(?=[ ]|$))
     | \((?P<round>[0-9]+(?:\.[0-9]+)*|[a-z]|[ivx]+)\)(?=[ ]|$) | \[(?P<square>[0-9]+)\](?=[ ])
     | (?P<plain>[0-9]{1,4}(?:\.[0-9]+)*)(?:[a-z]?[.):](?![0-9=.])|[ ]:(?!=)|(?=[ ]|$))
-    | (?P<letter>[A-Z][0-9]{1,2}|[a-z]|[ivx]{2,4})[.)](?=[ ])
+    | (?P<letter>[A-Z][0-9]{1,2}|[a-zA-Z]|[ivx]{2,5})[.)](?=[ ])
     )""",
     re.VERBOSE,
 )
@@ -21,7 +22,14 @@ _INNER_NUMBER = re.compile(r"(?i)(?<!step |line |case |abel )(?<!\S)([0-9]{1,3})
 _RULES = re.compile(r" *(?:[│┃⎢⎥⎜⎸▏¦└⎣├╰┆┊⎿⌞][─ ]*|[|⌊](?: +|$)|\|_+ *)+")
 _BULLET = re.compile(r" *[-*+•◦▪‣·] +(?=\S)")
 _RULER = re.compile(r" *(?:[-_=─━*~] ?){4,}$")
+_UNFINISHED = re.compile(r" (?:than|to|of|by|is|be|step|least|most|equals?|Section) *$")
 _OPERATOR = re.compile(r" *(?:[-+*/^=<>≤≥←]|mod\b)(?![/*])")
+
+
+class Row(NamedTuple):
+    number: str
+    is_item: bool
+    text: Text  # with blanks in place of its gutter
 
 
 def split_run_together(page: Sequence[Text]) -> list[Text]:
@@ -36,19 +44,33 @@ def split_run_together(page: Sequence[Text]) -> list[Text]:
     return [text[a:b] for at, text in enumerate(page) for a, b in pairwise([0, *cuts.get(at, ()), len(text)])]
 
 
-def strip_gutters(page: Sequence[Text]) -> list[tuple[str, Text]]:
-    """Each line's number, and the line with blanks in place of its gutter."""
+def strip_gutters(page: Sequence[Text]) -> list[Row]:
     page = [Text() if _RULER.match(text.chars) else text for text in page]
     matches = [_number(text.chars) for text in page]
+    if sum(bool(match and (match["letter"] or "") in ("A", "B")) for match in matches) < 2:
+        matches = [
+            None if match and re.fullmatch("[A-Z]", match["letter"] or "") else match for match in matches
+        ]
+    matches = [None if _ends_sentence(page, at, match) else match for at, match in enumerate(matches)]
     filled = sum(bool(text.chars.strip()) for text in page)
     found = [match for match in matches if match]
     if len(found) < 2 and not (found and (filled <= 2 or not found[0]["plain"])):
         matches = [None] * len(page)
     rows = _align([_blank(text, match) for text, match in zip(page, matches, strict=True)], matches)
     bulleted = sum(bool(_BULLET.match(text.chars)) for text in rows) >= min(2 - any(matches), filled)
-    rows = [_blank(text, _BULLET.match(text.chars)) if bulleted else text for text in rows]
+    bullets = [_BULLET.match(text.chars) if bulleted else None for text in rows]
+    rows = [_blank(text, bullet) for text, bullet in zip(rows, bullets, strict=True)]
     rows = [_blank(text, _RULES.match(text.chars)) if _is_ruled(text.chars) else text for text in rows]
-    return [(_label(match), text) for match, text in zip(matches, rows, strict=True)]
+    return [
+        Row(_label(match), bool(match or bullet), text)
+        for match, bullet, text in zip(matches, bullets, rows, strict=True)
+    ]
+
+
+def _ends_sentence(page: Sequence[Text], at: int, match: re.Match[str] | None) -> bool:
+    """A number that a wrapped sentence left at the start of a row: "is greater than", then "4, stop"."""
+    above = page[at - 1].chars if at else ""
+    return bool(match and page[at].margin > page[at - 1].margin and _UNFINISHED.search(above))
 
 
 def _number(chars: str) -> re.Match[str] | None:
@@ -81,13 +103,14 @@ def _align(rows: list[Text], matches: Sequence[re.Match[str] | None]) -> list[Te
     ]
     if not numbered:
         return rows
+    if len({_start(match) for _, match in numbered}) > 1:
+        return _align_list(rows, matches)
     # Either the code stands in columns whatever the number's width, or each number pushes it along.
-    starts = {len(match.group()) - len(match.group().lstrip()) for _, match in numbered}
     narrowest = min(match.end() for _, match in numbered)
     wide = [text.margin - match.end() for text, match in numbered if match.end() > narrowest]
     narrow = [text.margin - match.end() for text, match in numbered if match.end() == narrowest]
-    pushed = len(starts) == 1 and bool(wide) and _fits(wide, narrow, 0) >= _fits(wide, narrow, 1)
-    flat = len({text.margin - match.end() for text, match in numbered}) == 1 and len(starts) == 1
+    pushed = bool(wide) and _fits(wide, narrow, 0) >= _fits(wide, narrow, 1)
+    flat = len({text.margin - match.end() for text, match in numbered}) == 1
     outer_is_number = _label(numbered[0][1])[-1].isdigit()
     aligned = []
     for text, match in zip(rows, matches, strict=True):
@@ -99,6 +122,23 @@ def _align(rows: list[Text], matches: Sequence[re.Match[str] | None]) -> list[Te
             text = join([text.stand_in("    " * level), text]) if flat and level else text
         aligned.append(text)
     return aligned
+
+
+def _align_list(rows: list[Text], matches: Sequence[re.Match[str] | None]) -> list[Text]:
+    """In a nested list, items whose numbers start in one column are siblings, however wide the numbers."""
+    margins: dict[int, int] = {}
+    aligned, shift, hanging = [], 0, 0
+    for text, match in zip(rows, matches, strict=True):
+        if match and text.chars.strip():
+            first = margins.setdefault(_start(match), text.margin)
+            is_pushed = text.margin - match.end() <= 2 and 0 < text.margin - first <= 2
+            shift, hanging = (text.margin - first) * is_pushed, text.margin
+        aligned.append(text[shift:] if text.margin >= hanging else text)
+    return aligned
+
+
+def _start(match: re.Match[str]) -> int:
+    return len(match.group()) - len(match.group().lstrip())
 
 
 def _fits(wide: list[int], narrow: list[int], shift: int) -> int:

@@ -1,34 +1,22 @@
-"""Lines about a listing: captions, Input and Output lines, and the headers of procedures."""
+"""Captions, and the headers of procedures."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from beryllium_lsp.pseudocode.syntax.keywords import HEADER_WORDS, NOTE_WORDS, is_variable
+from beryllium_lsp.pseudocode.syntax.keywords import (
+    HEADER_WORDS,
+    NOTE_WORDS,
+    TYPE_WORDS,
+    is_variable,
+    leading_keyword,
+)
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, find, split, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role
 
 _MODIFIERS = vocabulary("public private static recursive pub async")
-_TYPES = vocabulary("void int bool boolean float double long integer real")
-_DECLARING = _TYPES - {"double"} | vocabulary("var declare local")  # "Double x" is a step
 _CAPTION_WORDS = vocabulary("algorithm alg algo listing pseudocode figure")
-
-
-def read_note(tokens: Tokens, line: int, indent: int) -> Node | None:
-    first = tokens[0].word
-    at = 1 + (word_at(tokens, 1) in ("()", "variables", "parameters", "data") and tokens[1].kind != "symbol")
-    is_stop = word_at(tokens, at) == "." and (at + 1 == len(tokens) or tokens[at + 1].spaced)
-    is_titled = first in ("input", "output") and tokens[0].text != first and len(tokens) > 2
-    is_bare = is_titled and tokens[1].word in ("a", "an", "two") and tokens[2].kind == "name"
-    if first in NOTE_WORDS and (word_at(tokens, at) == ":" or is_stop or is_bare) and not tokens[0].mark:
-        return Node(Role.NOTE, line, indent, tokens, tokens[at + 1 :], first, words(tokens))
-    if first in ("assert", "invariant") and len(tokens) > 1 and not (tokens[0].mark or is_variable(tokens)):
-        return Node(Role.NOTE, line, indent, tokens, tokens[1:], first, words(tokens))
-    is_declared = first in _DECLARING and len(tokens) > 1 and tokens[1].kind == "name"
-    if is_declared and find(tokens, ASSIGNMENTS | {"()", "to", "with"}) < 0 and not tokens[0].mark:
-        return Node(Role.NOTE, line, indent, tokens, tokens[1:], first, words(tokens))
-    return None
 
 
 def read_header(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] | None:
@@ -36,11 +24,11 @@ def read_header(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] |
     at = 0
     while word_at(tokens, at) in _MODIFIERS:
         at += 1
-    if word_at(tokens, at) in _TYPES and word_at(tokens, at + 1) in HEADER_WORDS:
+    if word_at(tokens, at) in TYPE_WORDS and word_at(tokens, at + 1) in HEADER_WORDS:
         at += 1
     keyword = word_at(tokens, at)
     if (
-        keyword not in HEADER_WORDS | _CAPTION_WORDS | _TYPES
+        keyword not in HEADER_WORDS | _CAPTION_WORDS | TYPE_WORDS
         or tokens[0].mark == "@"
         or is_variable(tokens[at:])
     ):
@@ -73,7 +61,9 @@ def read_header(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] |
         return None if is_sentence else (Node(Role.CAPTION, line, indent, tokens, name=title), ())
     if not named or named[0].kind != "name" or not (is_signature or keyword == "procedure"):
         return None
-    if (keyword in _TYPES or keyword == "define") and (group != 1 or word_at(rest, 2) not in ("", "{", ":")):
+    if (keyword in TYPE_WORDS or keyword == "define") and (
+        group != 1 or word_at(rest, 2) not in ("", "{", ":")
+    ):
         return None
     after = rest[group + 1 if group >= 0 else len(named) :]
     opener = find(after, ("{", "begin", "{}"))
@@ -82,6 +72,21 @@ def read_header(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] |
     whole = tokens[: len(tokens) - len(after) + opener] if opener >= 0 else tokens
     node = Node(Role.HEADER, line, indent, whole, parameters, keyword, words(named))
     return node, after[opener:] if opener >= 0 else ()
+
+
+def read_short_procedure(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] | None:
+    """`trim(x): x &= 255`, whose body is on its header's line."""
+    if [token.word for token in tokens[1:3]] != ["()", ":"] or tokens[0].mark or leading_keyword(tokens):
+        return None
+    body, parameters = tokens[3:], tokens[1].items
+    is_plain = all(len(part) == 1 and part[0].kind == "name" for part in split(parameters, (",",)))
+    if (
+        tokens[0].kind == "name"
+        and is_plain
+        and (word_at(body, 0) == "return" or find(body, ASSIGNMENTS) > 0)
+    ):
+        return Node(Role.HEADER, line, indent, tokens[:2], parameters, name=tokens[0].text), body
+    return None
 
 
 def mark_bare_headers(nodes: Sequence[Node]) -> None:
@@ -95,13 +100,16 @@ def mark_bare_headers(nodes: Sequence[Node]) -> None:
             last_header = node
         if node.role not in (Role.STATEMENT, Role.GROUP, Role.LABEL) or node.inline:
             continue
-        signature = _signature(node.tokens)
+        described = next(n for n in nodes[at + 1 :] if n.role is not Role.BLANK).role is Role.NOTE
+        is_named_result = order == 0 and described and _describes_inputs(nodes[at + 1 : code[1]])
+        sign = find(node.tokens, ("=", "←")) if is_named_result else -1
+        signature = _signature(node.tokens[sign + 1 :])
         if signature is None:
-            if order == 0 and _is_title(node, following):
+            if order == 0 and _is_title(node, following, is_named_result):
                 node.role, node.name = Role.CAPTION, words(node.tokens)
             continue
         opens = following.role is Role.BEGIN or (following.indent > node.indent and not following.inline)
-        described = nodes[at + 1].role is Role.NOTE
+        described = is_named_result or (nodes[at + 1].role is Role.NOTE and nodes[at + 1].keyword != "assert")
         before = nodes[at - 1]
         is_past_end = (
             word_at(before.tokens, 0) == "return" and before.indent <= node.indent and not before.inline
@@ -114,6 +122,10 @@ def mark_bare_headers(nodes: Sequence[Node]) -> None:
         if unnumbered or (stands_out and (opens or described or leads)):
             node.role, node.name, node.tokens = Role.HEADER, signature[0], signature[1]
             last_header = node
+
+
+def _describes_inputs(notes: Sequence[Node]) -> bool:
+    return any(note.keyword in ("input", "inputs", "parameters", "require", "data") for note in notes)
 
 
 def _is_parameter(tokens: Tokens, may_have_bounds: bool) -> bool:
@@ -131,9 +143,11 @@ def _is_like(node: Node, header: Node | None) -> bool:
     )
 
 
-def _is_title(node: Node, following: Node) -> bool:
+def _is_title(node: Node, following: Node, is_described: bool) -> bool:
     only_words = all(token.kind == "name" or token.word in "-*" for token in node.tokens)
-    stands_out = following.role is Role.HEADER or (following.number == "1" and not node.number)
+    stands_out = (
+        is_described or following.role is Role.HEADER or (following.number == "1" and not node.number)
+    )
     heads_all = following.indent > node.indent and node.tokens[0].text[0].isupper() and len(node.tokens) <= 6
     return (
         only_words and not node.tokens[0].mark and (stands_out or (heads_all and node.role is Role.STATEMENT))
@@ -142,9 +156,9 @@ def _is_title(node: Node, following: Node) -> bool:
 
 def _signature(tokens: Tokens) -> tuple[str, Tokens] | None:
     group = find(tokens, ("()",))
-    if group < 1 or any(token.kind != "name" and token.word not in "-*" for token in tokens[:group]):
+    if group < 1 or any(token.kind != "name" and token.word not in "-*." for token in tokens[:group]):
         return None
-    if (group > 1 and not tokens[0].text[0].isupper()) or group > 4:
+    if (group > 1 and not tokens[0].text[0].isupper()) or group > 5:
         return None
     if word_at(tokens, group + 1) not in ("", ":", "→", "returns", "is"):
         return None
@@ -154,7 +168,13 @@ def _signature(tokens: Tokens) -> tuple[str, Tokens] | None:
 def parameter_names(tokens: Tokens) -> list[str]:
     """`A[1..n]`, `n: integer`, `var x` and `Graph G` all give their one name."""
     names = []
-    for part in split(tokens, (",", ";")):
+    is_optional = [token.text == "[]" and word_at(token.items, 0) == "," for token in tokens]  # `f(a [, b])`
+    flat = [
+        t
+        for token, opens in zip(tokens, is_optional, strict=True)
+        for t in (token.items if opens else [token])
+    ]
+    for part in split(flat, (",", ";", "and")):
         end = find(part, (":", "=", "←", "[]", "_", "in", "as"), 1)
         named: list[Token] = [token for token in (part[:end] if end > 0 else part) if token.kind == "name"]
         names += [token.text for token in named[-1:]]

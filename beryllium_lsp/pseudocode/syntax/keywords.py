@@ -11,12 +11,25 @@ HEADER_WORDS = vocabulary("""algorithm algo procedure proc function func fn fun 
 NOTE_WORDS = vocabulary("""input inputs output outputs require requires ensure ensures data result results
     parameter parameters params precondition preconditions postcondition postconditions pre post given
     returns note notes purpose goal complexity assume assumes invariant global globals variables local
-    description problem uses args arguments in out""")
+    description problem uses args arguments in out options errors exceptions constants state hyperparameters
+    persistent static optional public private assumptions remark""")
+TYPE_WORDS = vocabulary("void int bool boolean float double long integer real")
 JUMP_WORDS = vocabulary("return break continue goto exit stop halt throw raise")
 VERBS = vocabulary("""set let put add append push pop insert remove delete swap exchange mark go output print
     report increase decrease increment decrement update compute call run replace assign enqueue dequeue skip
     terminate return do repeat move select choose pick find calculate check make store sort initialize
     initialise define stop break continue subtract multiply divide halve""")
+# With the verbs that are too often nouns to tell a listing from text, but that may start a step in one.
+IMPERATIVES = (
+    VERBS
+    | JUMP_WORDS
+    | vocabulary("""abort accept advance allocate apply assert build cancel clear close collect compare
+    concatenate construct consume convert copy create decode determine discard dispatch draw drop emit encode
+    estimate evaluate execute extract fail fetch fire flip generate get ignore invoke label merge negate
+    normalise normalize notify observe obtain open parse perform prepend process produce queue read receive
+    record reject reset resolve restart rethrow reverse rotate sample save scale send serialize shift shuffle
+    signal solve split strip take try unset use verify visit wait write yield""")
+)
 
 _CLAUSES = {
     (Role.IF, "if"): "if",
@@ -26,14 +39,16 @@ _CLAUSES = {
         "elseif",
     ): "elseif, elif, elsif, else if, else - if, otherwise if, otherwise , if, else , if",
     (Role.ELSE, "else"): "else, otherwise, if not ,",
-    (Role.WHILE, "while"): "while, as long as, so long as, repeat while, loop while, do while, whilst",
-    (Role.WHILE, "until"): "repeat until, loop until, do until",
+    (Role.WHILE, "while"): "while, as long as, so long as, repeat while, loop while, do while, whilst, "
+    "repeat , while, repeat the following while, repeat the following steps while",
+    (Role.WHILE, "until"): "repeat until, loop until, do until, repeat , until, iterate until, "
+    "repeat the following until, repeat the following steps until",
     (Role.FOR, "for"): "for, parfor, parallel for, repeat for, loop for, do for",
     (Role.FOR, "for each"): "for each, foreach, for all, forall, for every, for any, ∀, parallel for each, "
     "repeat for each, loop over, iterate over, iterate through, loop through, for - each",
     (Role.REPEAT, "repeat"): "repeat",
     (Role.REPEAT, "do"): "do",
-    (Role.REPEAT, "loop"): "loop, loop forever, repeat forever, do forever, forever",
+    (Role.REPEAT, "loop"): "loop, loop do, loop forever, repeat forever, do forever, forever",
     (Role.UNTIL, "until"): "until",
     (Role.SWITCH, "switch"): "switch",
     (Role.CASE, "case"): "case",
@@ -73,6 +88,8 @@ def leading_keyword(tokens: Tokens) -> tuple[int, Role, str, Role | None] | None
     if len(tokens) == 2 and tokens[0].word == "next" and tokens[1].kind == "name" and not tokens[0].mark:
         return 2, Role.END, "next", Role.FOR
     first = tuple(token.word for token in tokens[:_LONGEST])
+    if first[:2] == ("with", "probability"):
+        return 0, Role.IF, "if", None  # these words are part of the test
     if first[0] == "loop" and first[2:3] == ("from",):
         return 1, Role.FOR, "for", None
     for count in range(len(first), 0, -1):
@@ -86,7 +103,7 @@ def is_variable(tokens: Tokens) -> bool:
     following = word_at(tokens, 1)
     if tokens[0].kind != "name":
         return False
-    if following in ("[]", "_", "++", "--") or (
+    if following in ("[]", "_", "'s", "++", "--") or (
         following == "." and len(tokens) > 2 and not tokens[2].spaced
     ):
         return not tokens[1].spaced

@@ -1,29 +1,19 @@
-"""From the lines on the page to logical lines: no numbers, rules or comments, and wrapped lines joined."""
+"""From the rows on the page to lines: plain characters, and no numbers, rules or comments."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from beryllium_lsp.pseudocode.limits import MAX_LINE_CHARACTERS, MAX_LISTING_LINES, PastLimit
 from beryllium_lsp.pseudocode.syntax.characters import clean, expand_tabs
-from beryllium_lsp.pseudocode.syntax.comments import split_comment
+from beryllium_lsp.pseudocode.syntax.comments import CommentStyle
 from beryllium_lsp.pseudocode.syntax.gutter import split_run_together, strip_gutters
-from beryllium_lsp.pseudocode.syntax.wrapping import continues
-from beryllium_lsp.pseudocode.text import Text, join_lines
+from beryllium_lsp.pseudocode.syntax.line import Line
+from beryllium_lsp.pseudocode.text import Text
 
 
-@dataclass(slots=True)
-class Line:
-    text: Text  # without its margin; empty when the line is blank or only a comment
-    indent: int
-    line: int  # 0 for a blank line
-    number: str = ""  # the line or step number that the author gave it
-    comment: str = ""
-
-
-def logical_lines(page: Sequence[Text], first_line: int) -> list[Line]:
+def bare_lines(page: Sequence[Text], first_line: int) -> list[Line]:
     page = split_run_together(page)
     if len(page) > MAX_LISTING_LINES:
         raise PastLimit(f"the pseudo code has {len(page):,} lines", MAX_LISTING_LINES, first_line)
@@ -31,35 +21,21 @@ def logical_lines(page: Sequence[Text], first_line: int) -> list[Line]:
         if len(text) > MAX_LINE_CHARACTERS:
             raise PastLimit(f"a line has {len(text):,} characters", MAX_LINE_CHARACTERS, text.position(0)[0])
     width = _tab_width(page)
+    rows = strip_gutters([expand_tabs(clean(text), width) for text in page])
+    style = CommentStyle([row.text.chars for row in rows])
     lines: list[Line] = []
     closer = ""
-    rows = strip_gutters([expand_tabs(clean(text), width) for text in page])
-    for original, (number, text) in zip(page, rows, strict=True):
+    for original, (number, is_item, text) in zip(page, rows, strict=True):
         place = original.position(original.margin)[0] if original.chars.strip() else 0
         if closer:
             comment, closed, _ = text.chars.partition(closer)
             lines.append(Line(Text(), text.margin, place, comment=comment.strip(" *")))
             closer = "" if closed else closer
             continue
-        code, comment, closer = split_comment(text)
-        line = Line(code.strip(), code.margin if code.chars.strip() else text.margin, place, number, comment)
-        if lines and _is_wrapped(lines[-1], line):
-            last = lines[-1]
-            head = last.text[:-1] if last.text.chars.endswith(" \\") else last.text
-            last.text = join_lines([head, line.text], " ")
-            last.comment = f"{last.comment} {line.comment}".strip()
-        else:
-            lines.append(line)
+        code, comment, closer = style.split(text)
+        indent = code.margin if code.chars.strip() else text.margin
+        lines.append(Line(code.strip(), indent, place, number, comment, is_item, len(code.chars.rstrip())))
     return lines
-
-
-def _is_wrapped(last: Line, line: Line) -> bool:
-    if not last.text or not line.text or len(last.text) + len(line.text) > MAX_LINE_CHARACTERS:
-        return False
-    lacks_number = bool(last.number) and not line.number
-    return continues(
-        last.text.chars, line.text.chars, line.indent - last.indent, lacks_number, bool(line.number)
-    )
 
 
 def _tab_width(page: Sequence[Text]) -> int:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
+
 
 def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-BIG_OPERATOR_NAMES = vocabulary("Σ Π min max argmin argmax log")
+_OPERAND = re.compile(r" (?:[({‖∑]|\w[(\[_])")
 _VERBS = vocabulary("""add build check compute create decrease del delete extract find get has increase init
     initialize insert is make merge new pop push remove rotate set sift sort update""")
 _QUALIFIERS = vocabulary("best cur curr delta first is last max min new next num old prev sum temp tmp total")
@@ -29,11 +31,15 @@ def is_hyphenated_name(name: str, before: str, after: str) -> bool:
     return first.lower() in _VERBS or starts_line or (len(rest) > 1 and min(map(len, parts)) > 1)
 
 
-def subscript_start(name: str) -> int:
+def subscript_start(name: str, after: str) -> int:
     """The offset of the underscore that starts a subscript, or 0 in a plain name."""
     base, _, script = name.partition("_")
     if not base or not script or "_" in script:
         return 0
+    is_applied = base in ("min", "max") and len(script.rstrip("'")) == 1 and _OPERAND.match(after)
+    is_scaled = len(base) == 2 and not base[0].isascii() and base[1].isascii() and is_index(script)  # `αg_t`
+    if is_applied or is_scaled:
+        return len(base)
     if base in ("Σ", "Π", "argmin", "argmax", "log") or (
         sum(map(str.isalnum, base)) == 1 and is_index(script)
     ):

@@ -30,6 +30,11 @@ def nest(nodes: Sequence[Node], diagnostics: list[Diagnostic]) -> list[Node]:
     return builder.finish()
 
 
+def _leeway(frame: _Frame, node: Node) -> int:
+    """After a body on its header's line, a blank or two only line up the signs of equations."""
+    return 2 if frame.body and frame.body[-1].inline and frame.indent >= 0 and not node.inline else 0
+
+
 class _Builder:
     def __init__(self, closed: set[Node], diagnostics: list[Diagnostic]) -> None:
         self.closed = closed
@@ -92,7 +97,7 @@ class _Builder:
         top = self.stack[-1]
         if top.node and top.node.role is Role.HEADER and not top.filled and node.indent <= top.indent:
             top.indent = -1  # a body that is not indented runs to the next header
-        while not (top := self.stack[-1]).awaits and top.indent >= node.indent:
+        while not (top := self.stack[-1]).awaits and top.indent + _leeway(top, node) >= node.indent:
             self.pop()
         if node.role is Role.HEADER:
             while not (top := self.stack[-1]).awaits and top.indent < 0:

@@ -1,37 +1,60 @@
-"""The passes from a listing's lines to its tree, in order."""
+"""The passes from a listing's lines to its tree, in order.
+
+Two of them try rules in turn, each from a table of its own: `wrapping` and `clauses`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from beryllium_lsp.pseudocode.limits import PastLimit
+from beryllium_lsp.pseudocode.syntax.branches import carry_otherwise, gather_tests
 from beryllium_lsp.pseudocode.syntax.clauses import read_clauses
 from beryllium_lsp.pseudocode.syntax.closers import mark_do_while
 from beryllium_lsp.pseudocode.syntax.guessing import restore_indentation
-from beryllium_lsp.pseudocode.syntax.layout import logical_lines
+from beryllium_lsp.pseudocode.syntax.headers import mark_bare_headers
+from beryllium_lsp.pseudocode.syntax.layout import bare_lines
+from beryllium_lsp.pseudocode.syntax.leading_words import drop_leading_words
+from beryllium_lsp.pseudocode.syntax.line import Line
 from beryllium_lsp.pseudocode.syntax.nesting import nest
+from beryllium_lsp.pseudocode.syntax.notes import gather_tables
 from beryllium_lsp.pseudocode.syntax.numbered import nest_numbered_steps
 from beryllium_lsp.pseudocode.syntax.tree import Node
+from beryllium_lsp.pseudocode.syntax.wrapping import join_wrapped
 from beryllium_lsp.pseudocode.text import Listing, Span
 from beryllium_lsp.steps.procedures import Diagnostic
+
+_LINE_PASSES: Sequence[Callable[[Sequence[Line]], list[Line]]] = (
+    gather_tables,  # the rows under "Input:"
+    join_wrapped,  # a statement or a sentence over several rows
+    carry_otherwise,  # "...; otherwise," at the end of an item
+    gather_tests,  # "If any of the following is true:"
+)
+_CLAUSE_PASSES: Sequence[Callable[[list[Node]], None]] = (
+    drop_leading_words,  # a `do` under its `while`
+    mark_bare_headers,  # `NAME(a, b)` alone on a line
+    nest_numbered_steps,  # "Repeat steps 4 to 6"
+    mark_do_while,  # a `while` that ends a loop
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Parse:
     tree: Sequence[Node]
-    clauses: Sequence[
-        Node
-    ]  # in the order written, with the braces and closing words that the tree leaves out
+    clauses: Sequence[Node]  # as written, with the braces and closing words that the tree leaves out
     diagnostics: Sequence[Diagnostic]
 
 
 def parse(listing: Listing) -> Parse:
     diagnostics = list(listing.diagnostics)
     try:
-        clauses = read_clauses(logical_lines(listing.lines, listing.line), diagnostics)
-        nest_numbered_steps(clauses)
-        mark_do_while(clauses)
+        lines = bare_lines(listing.lines, listing.line)
+        for line_pass in _LINE_PASSES:
+            lines = line_pass(lines)
+        clauses = read_clauses(lines, diagnostics)
+        for clause_pass in _CLAUSE_PASSES:
+            clause_pass(clauses)
         restore_indentation(clauses, diagnostics)
         return Parse(nest(clauses, diagnostics), clauses, diagnostics)
     except PastLimit as refusal:

@@ -23,7 +23,9 @@ _SPELLINGS = {
     ">": "≻",
     "<<": "<< ≪",
     "<<<": "<<< ⋘",
-    ">>": ">> >>> ≫",
+    ">>": ">> ≫",
+    ">>>": ">>> ⋙",
+    "~": "∼ ←_R ←_{R} ←^{R} ∈_R ∈_{R}",
     "and": "&& ∧ /\\",
     "or": "∨ \\/",
     "not": "¬",
@@ -39,15 +41,21 @@ _SPELLINGS = {
 }
 _CANONICAL = {odd: symbol for symbol, spellings in _SPELLINGS.items() for odd in spellings.split()}
 _CANONICAL |= {". . .": "..", ". .": "..", "· · ·": "..", ": =": "←"}
-UPDATES = frozenset({"+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "//=", "**="})
+UPDATES = frozenset(
+    {"+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "//=", "**=", "<<<=", ">>>="}
+)
 ASSIGNMENTS = UPDATES | {"←", "="}
 _SYMBOLS = sorted({*_CANONICAL, *UPDATES, "++", "--", "**", "//", "||", "::", "..<"}, key=len, reverse=True)
 _RAISED, _LOWERED = "⁰¹²³⁴-⁾ⁿⁱᵀᵃ-ᵛʰ-ʸˡ-ˣᶜᶠᶻ", "₀-₎ₐ-ₜᵢ-ᵥⱼ"
 _LETTER = rf"(?:(?![{_RAISED}{_LOWERED}½])[^\W_]|[\u0300-\u036f\u0900-\u0dff\u20d7])"
 _TOKEN = re.compile(
-    rf"""(?P<number>0[xX][0-9a-fA-F]+|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|½)
-    |(?P<name>(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*(?:'(?:s|t)\b|'+)?)
-    |(?P<string>"[^"]*"|'[^']*'(?!\w)|``[^']*'')
+    rf"""(?P<character>(?:U\+|0x)[0-9A-F]{{2,6}}(?:[ ][A-Z][A-Z -]*[A-Z])?[ ]\((?:\S|[A-Z]{{2,4}})\)
+        |U\+[0-9A-F]{{4,6}})
+    |(?P<slot>(?<![\w\]])\[\[[A-Z]\w\w+\]\]|(?<=\.)\[\[\w+\]\]|%[A-Z][\w.]+%)
+    |(?P<possessive>(?<=[\w)\]"`])'s\b)
+    |(?P<number>0[xX][0-9a-fA-F]+(?:\.\.+[fF]+\b)?[uUlL]{{0,3}}|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|½)
+    |(?P<name>(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*(?:(?<=\b[Ii]t)'s\b|'t\b|'+(?!s\b))?)
+    |(?P<string>"[^"]*"|'[^']*'(?!\w)|``[^']*''|`[^`]+`)
     |(?P<raised>[{_RAISED}]+)|(?P<lowered>[{_LOWERED}]+)
     |(?P<symbol>{"|".join(map(re.escape, _SYMBOLS))}|\S)""",
     re.VERBOSE,
@@ -68,6 +76,7 @@ class Token:
     spaced: bool = False  # a blank stands before it
     mark: str = ""  # the `$` or `@` that encloses it
     items: Sequence[Token] = ()
+    declared: bool = False  # a name that its procedure gives a value; `meaning` finds that out
 
     @property
     def line(self) -> int:
@@ -91,7 +100,9 @@ def words(tokens: Tokens) -> str:
     if not tokens:
         return ""
     written = tokens[0].source.chars[tokens[0].start : tokens[-1].end]
-    return " ".join(re.sub(r"""("[^"]*"|'.')|[$@]""", lambda match: match[1] or "", written).split())
+    return " ".join(
+        re.sub(r"""("[^"]*"|'.'|`[^`]+`|\([$@]\))|[$@]""", lambda match: match[1] or "", written).split()
+    )
 
 
 def find(tokens: Tokens, wanted: Collection[str], start: int = 0) -> int:
@@ -122,7 +133,7 @@ def _scan(text: Text) -> Iterator[Token]:
             long = _HYPHENATED.match(chars, start)
             if long and is_hyphenated_name(long.group(), chars[:start], chars[long.end() :]):
                 spelled, at = long.group(), long.end()
-            elif cut := subscript_start(spelled):
+            elif cut := subscript_start(spelled, chars[at : at + 3]):
                 yield Token("name", spelled[:cut], spelled[:cut].lower(), text, start, start + cut, spaced)
                 yield Token("symbol", "_", "_", text, start + cut, start + cut + 1)
                 at = start + cut + 1
@@ -134,12 +145,25 @@ def _scan(text: Text) -> Iterator[Token]:
             inner = tokenize(text.stand_in(plain, start)) if plain.isascii() else []
             yield Token("symbol", script, script, text, start, start)
             yield Token("group", "{}", "{}", text, start, at, items=inner)
-        elif match.lastgroup == "symbol":
+        elif match.lastgroup == "character":
+            yield _character(spelled, text, start, spaced)
+        elif match.lastgroup == "slot":
+            name = spelled.strip("[]%").replace(".", "_")
+            yield Token("name", name, name.lower(), text, start, at, spaced)
+        elif match.lastgroup in ("symbol", "possessive"):
             symbol = _CANONICAL.get(spelled, spelled)
             yield Token("symbol", symbol, symbol, text, start, at, spaced)
         else:
             kind: Literal["number", "string"] = "number" if match.lastgroup == "number" else "string"
             yield Token(kind, spelled, spelled, text, start, at, spaced)
+
+
+def _character(spelled: str, text: Text, start: int, spaced: bool) -> Token:
+    """Standards write `U+003A (:)` for a character and `0x3A (:)` for a byte."""
+    code, end = int(spelled.split()[0][2:], 16), start + len(spelled)
+    if spelled.startswith("U+") and ord(" ") <= code <= ord("~"):
+        return Token("string", f"`{chr(code)}`", f"`{chr(code)}`", text, start, end, spaced)
+    return Token("number", hex(code), hex(code), text, start, end, spaced)
 
 
 def _apply_marks(tokens: Iterator[Token], diagnostics: list[Diagnostic]) -> list[Token]:

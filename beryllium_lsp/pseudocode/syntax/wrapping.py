@@ -1,55 +1,178 @@
-"""Whether a line carries on the one above it."""
+"""Join the rows of a statement or a sentence that was too long for the page."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
 
+from beryllium_lsp.pseudocode.limits import MAX_LINE_CHARACTERS
+from beryllium_lsp.pseudocode.syntax.line import Line
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 
 _DANGLING = vocabulary("""and or not the an of to with from by into onto that which whose than in for all each
-    between its their such mod + - * / = == != < > <= >= ≤ ≥ ≠ ← := <- ∧ ∨ && || · × ∪ ∩ ∈ \\""")
-_LEADING = vocabulary("and or + - * / = ∧ ∨ && || · × ∪ ∩ ← := that which whose of into onto than")
+    between its their such be mod xor + - * / = == != < > <= >= ≤ ≥ ≠ ← := <- ∧ ∨ && || · × ∪ ∩ ∈ \\
+    += -= *= /= |= &= ^= ⊕ & ^ << >>""")
+_LEADING = vocabulary("and or + - * / = ∧ ∨ && || · × ∪ ∩ ← := ⊕ → that which whose of into onto than")
 _KEYWORDS = vocabulary("""if else elseif elif for foreach while repeat until do then end endif endfor endwhile
     fi od begin return break continue procedure function algorithm otherwise loop case input output""")
 _STATEMENT = re.compile(r"←|:=|<-|^[$\w.\[\], +'-]+=|^[\w.-]+\(.*\);?$|^[$@{}\[]")
+_EQUATION = re.compile(r"[^\s=←]{1,40}(?: ?\([^()]*\))? ?(?:←|:?=)(?!=)|[∇∑∏]")
+_LEAD_IN = re.compile(r"[A-Z][a-z]+ [^=←]*(?::|\b(?:using|with|by|as|via|to))")
+_RECORD = re.compile(r"(?:[\w.]+ *(?:=|←)|return) *[\w.]* ?\{")
+_UNCOUNTED = re.compile(r'"[^"]*"|\(\S\)')
+_FULL_STOP = re.compile(r"[\w)\]\"]\.$")
 _WORD = re.compile(r"[^\W\d_]+")
+_FULL_ROW = 50  # no page is narrower, so a shorter row ended on purpose
+_LONGEST_BRACKET = 16  # rows
 
 
-def continues(above: str, below: str, deeper: int, lacks_number: bool, has_number: bool) -> bool:
-    first_word, above_word = _first_word(below), _first_word(above)
-    if first_word in _KEYWORDS and not (first_word in ("for", "if") and _is_unclosed(above)):
-        return False
-    if _is_unclosed(above) and below.count(")") + below.count("]") + below.endswith(",") > 0:
-        return below.count(")") + below.count("]") > below.count("(") + below.count("[") or below[-1] == ","
-    if has_number:
-        return False
-    for mark in "$@":
-        if above.count(mark) % 2 and below.count(mark) % 2 and not below.startswith(mark):
-            return True
-    last = above.split()[-1].lower()
-    if above_word in ("end", "return") and len(above.split()) <= 2:
-        return False
-    is_statement = bool(_STATEMENT.search(below))
-    if last in _DANGLING and not (last.isalpha() and last not in ("and", "or", "not") and is_statement):
-        return len(above.split()) > 1
-    if below.split()[0].lower() in _LEADING and len(below.split()) > 1:
-        return first_word == "" or not re.match(r"\w+ *(?:←|:=|=)", below)
-    opens_block = above_word in _KEYWORDS or above.endswith((":", "{", ")"))
-    if above.endswith(",") and not opens_block:
-        return deeper > 0 or lacks_number
-    if above_word in ("if", "while", "for") and re.search(r"\b(?:then|do)$", below):
-        return not re.search(r"\b(?:then|do)\b", above) and not is_statement
-    if is_statement or above.endswith((";", ":")) or len(above.split()) < 5:
-        return False
-    return (lacks_number and not (opens_block and deeper > 0)) or (
-        deeper > 0 and not opens_block and below[0].islower() and not above.endswith(".")
-    )
+@dataclass(frozen=True, slots=True)
+class _Seam:
+    above: Line
+    below: Line
+    ahead: Sequence[Line]  # from `below` on
+    in_sentences: bool  # the listing ends its steps with full stops
+
+    @property
+    def deeper(self) -> int:
+        return self.below.indent - self.above.indent
 
 
-def _first_word(chars: str) -> str:
+_Verdict: TypeAlias = bool | None  # None leaves it to the next rule
+
+
+def join_wrapped(lines: Sequence[Line]) -> list[Line]:
+    stops = sum(bool(_FULL_STOP.search(line.text.chars)) for line in lines)
+    in_sentences = stops > 1 - any(line.is_item for line in lines)
+    joined: list[Line] = []
+    for at, line in enumerate(lines):
+        last = joined[-1] if joined else None
+        if last and last.text and line.text and len(last.text) + len(line.text) <= MAX_LINE_CHARACTERS:
+            seam = _Seam(last, line, lines[at : at + _LONGEST_BRACKET], in_sentences)
+            if next((verdict for rule in _RULES if (verdict := rule(seam)) is not None), False):
+                last.extend(line)
+                continue
+        joined.append(line)
+    return joined
+
+
+def _open_bracket(seam: _Seam) -> _Verdict:
+    """One that a later row closes."""
+    above = seam.above.text.chars
+    brackets = ("([{", ")]}") if _RECORD.match(above) else ("([", ")]")
+    depth = _depth(above, *brackets)
+    if depth <= 0 or _first_word(seam.below) in _KEYWORDS - {"for", "if", "else", "input", "output"}:
+        return None
+    for line in seam.ahead:
+        if not line.text or "←" in line.text.chars:
+            break
+        if (depth := depth + _depth(line.text.chars, *brackets)) <= 0:
+            return True if depth == 0 else None
+    return None
+
+
+def _new_item(seam: _Seam) -> _Verdict:
+    return False if seam.below.is_item else None
+
+
+def _mid_sentence(seam: _Seam) -> _Verdict:
+    """Where steps are sentences, one runs to its full stop, whatever word the next row starts with."""
+    above, below = seam.above.text.chars, seam.below.text.chars
+    if not seam.in_sentences or seam.deeper < 0 or above.endswith((".", ":", ".)")):
+        return None
+    if not above.lstrip("(")[:1].isupper() and not seam.above.is_item:
+        return None
+    if sum(len(word) > 1 for word in _WORD.findall(above)) < 4 or _EQUATION.match(above):
+        return None
+    if seam.above.is_item and not seam.deeper:
+        return True if seam.above.width >= _FULL_ROW or not _STATEMENT.search(below) else None
+    is_plain = not _STATEMENT.search(below) and _first_word(seam.below) not in ("end", "else", "until", "")
+    return (is_plain and not seam.deeper and below[0].islower() and seam.above.width >= _FULL_ROW) or None
+
+
+def _keyword(seam: _Seam) -> _Verdict:
+    is_short_end = _first_word(seam.above) in ("end", "return") and len(seam.above.text.chars.split()) <= 2
+    return False if _first_word(seam.below) in _KEYWORDS or is_short_end else None
+
+
+def _open_mark(seam: _Seam) -> _Verdict:
+    above, below = seam.above.text.chars, seam.below.text.chars
+    return any(above.count(mark) % 2 and below.count(mark) % 2 and below[0] != mark for mark in "$@") or None
+
+
+def _displayed_formula(seam: _Seam) -> _Verdict:
+    """ "Update the weights with", and the formula on a row of its own."""
+    above, below = seam.above.text.chars, seam.below.text.chars
+    is_led = _LEAD_IN.fullmatch(above) and _first_word(seam.above) not in _KEYWORDS and len(above.split()) > 2
+    heads_block = seam.deeper > 0 and above.endswith(":")
+    return bool(is_led and _EQUATION.match(below) and not heads_block) or None
+
+
+def _dangling_word(seam: _Seam) -> _Verdict:
+    *others, last = seam.above.text.chars.lower().split()
+    may_end = last.isalpha() and last not in ("and", "or", "not", "mod", "xor", "be")
+    if last in _DANGLING and not (may_end and _STATEMENT.search(seam.below.text.chars)):
+        return bool(others)
+    return None
+
+
+def _leading_word(seam: _Seam) -> _Verdict:
+    below = seam.below.text.chars
+    first, *others = below.lower().split()
+    return not re.match(r"\w+ *(?:←|:=|=)", below) if first in _LEADING and others else None
+
+
+def _comma(seam: _Seam) -> _Verdict:
+    if seam.above.text.chars.endswith(",") and not _opens_block(seam.above):
+        return seam.deeper > 0 or bool(seam.above.number)
+    return None
+
+
+def _late_then(seam: _Seam) -> _Verdict:
+    above, below = seam.above.text.chars, seam.below.text.chars
+    if _first_word(seam.above) in ("if", "while", "for") and re.search(r"\b(?:then|do)$", below):
+        return not re.search(r"\b(?:then|do)\b", above) and not _STATEMENT.search(below)
+    return None
+
+
+def _hanging_words(seam: _Seam) -> _Verdict:
+    """Words under a long line, which lack its number or are indented."""
+    above, below = seam.above.text.chars, seam.below.text.chars
+    if _STATEMENT.search(below) or above.endswith((";", ":")) or len(above.split()) < 5:
+        return False
+    if seam.deeper > 0 and _opens_block(seam.above):
+        return False
+    return not above.endswith(".") and (bool(seam.above.number) or (seam.deeper > 0 and below[0].islower()))
+
+
+# The first rule with a verdict decides.
+_RULES: Sequence[Callable[[_Seam], _Verdict]] = (
+    _open_bracket,
+    _new_item,
+    _mid_sentence,
+    _keyword,
+    _open_mark,
+    _displayed_formula,
+    _dangling_word,
+    _leading_word,
+    _comma,
+    _late_then,
+    _hanging_words,
+)
+
+
+def _first_word(line: Line) -> str:
+    chars = line.text.chars
     match = _WORD.match(chars)
     return match.group().lower() if match and chars[match.end() : match.end() + 1] != "_" else ""
 
 
-def _is_unclosed(chars: str) -> bool:
-    return chars.count("(") + chars.count("[") > chars.count(")") + chars.count("]")
+def _opens_block(line: Line) -> bool:
+    return _first_word(line) in _KEYWORDS or line.text.chars.endswith((":", "{", ")"))
+
+
+def _depth(chars: str, openers: str, closers: str) -> int:
+    counted = _UNCOUNTED.sub("", chars)
+    return sum(map(counted.count, openers)) - sum(map(counted.count, closers))

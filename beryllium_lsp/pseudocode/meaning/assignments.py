@@ -1,0 +1,132 @@
+"""Statements with a sign of assignment, and the words that papers put around them."""
+
+from __future__ import annotations
+
+from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, combine, element_of, has_prose, is_prose
+from beryllium_lsp.pseudocode.meaning.values import Values
+from beryllium_lsp.pseudocode.meaning.words import LINKS, RELATIVES, is_plain_word
+from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, UPDATES, Tokens, find, split, word_at
+from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, New, Prose, Slice, Tuple, Variable
+from beryllium_lsp.steps.procedures import Kind, Step
+
+_DECLARATIONS = vocabulary("""set let var val const local declare define put initialize initialise init
+    compute calculate update take int integer long float double real bool boolean char
+    string auto unsigned dim""")
+# After one of these, `=` states a condition.
+_TESTING = RELATIVES - {"with", "for"} | vocabulary(
+    "whether until while so satisfying assume solve check verify"
+)
+PLACES = vocabulary("var index field slice deref tuple list **")
+_LONGEST_CHAIN = 12
+
+
+def read_assignment(tokens: Tokens, values: Values) -> list[Step]:
+    """`x ← y`, `x += y` and `a = b = 0`."""
+    sign = _sign(tokens)
+    target = place(tokens[:sign], values) if sign > 0 else None
+    return _assignments(target, tokens[sign:], values) if target else []
+
+
+def read_glossed_assignment(tokens: Tokens, values: Values) -> list[Step]:
+    """ "Update the mean: m ← ...", "Accumulate the squares r ← ..."."""
+    sign = _sign(tokens)
+    if sign < 0:
+        return []
+    colon = max((at for at in range(sign) if tokens[at].word == ":"), default=-1)
+    start = sign - 1 - (tokens[sign - 1].text == "()" and sign > 1 and len(tokens[sign - 2].text) == 1)
+    while start > colon + 1 and (not tokens[start].spaced or _is_listed(tokens, start)):
+        start -= 1
+    gloss = tokens[colon + 1 : start]
+    is_stated = tokens[sign].word == "=" and (
+        find(gloss, _TESTING) >= 0 or word_at(gloss, len(gloss) - 1) == "with"
+    )
+    if is_stated and not any(token.word in ("update", "compute") for token in gloss[:1]):
+        return []
+    follows_words = start > 0 and (tokens[start - 1].kind != "symbol" or tokens[start - 1].word in (":", ","))
+    target = place(tokens[start:sign], values) if follows_words else None
+    return _assignments(target, tokens[sign:], values) if target else []
+
+
+def _is_listed(tokens: Tokens, at: int) -> bool:
+    return tokens[at - 1].word == "," and at > 1 and not is_plain_word(tokens[at - 2])
+
+
+def _sign(tokens: Tokens) -> int:
+    if tokens[0].word in ("pop", "dequeue") and word_at(tokens, 2) == "←" and tokens[1].kind == "name":
+        return -1
+    sign = find(tokens, ASSIGNMENTS - {"="})
+    sign = sign if sign > 0 else find(tokens, ("=",))
+    return sign if 0 < sign < len(tokens) - 1 else -1
+
+
+def _assignments(target: Expr, tokens: Tokens, values: Values) -> list[Step]:
+    sign, rest = tokens[0], tokens[1:]
+    if sign.word in UPDATES:
+        operator = {"^=": "xor", ">>>=": ">>>"}.get(sign.word, sign.word[:-1])
+        return [assign(target, combine(operator, target, _value(rest, values)))]
+    *others, last = split(rest, (sign.word,))
+    targets = [place(other, values) for other in others]
+    is_chain = all(token.written == sign.written for token in rest if token.word == sign.word)
+    if others and last and is_chain and len(others) < _LONGEST_CHAIN and all(targets):
+        return [assign(one, _value(last, values)) for one in (target, *targets) if one]
+    return [assign(target, _value(rest, values))]
+
+
+def _value(tokens: Tokens, values: Values) -> Expr:
+    """A formula may be followed by a remark: "f(x), using the rule above"."""
+    whole = values.read(tokens)
+    if not is_prose(whole):
+        return whole
+    for end in range(2, min(len(tokens), 60)):
+        token = tokens[end]
+        starts_remark = token.word in (",", "using", "via", "where", "by", "so", "with", "as") or (
+            token.spaced and token.text.istitle() and is_plain_word(token) and token.word not in LINKS
+        )
+        formula = values.maths(tokens[:end]) if starts_remark else None
+        if token.word == "," and word_at(tokens, end + 1).endswith("ing"):  # ", counting the root"
+            formula = values.read(tokens[:end])
+        if formula and formula.operands and not has_prose(formula) and formula.tag not in CONDITIONS:
+            return formula
+    return whole
+
+
+def place(tokens: Tokens, values: Values) -> Expr | None:
+    """What can be assigned to. `w(x, y)` there is an element of a table."""
+    while (
+        len(tokens) > 1
+        and tokens[0].word in _DECLARATIONS
+        and tokens[1].spaced
+        and tokens[1].kind != "symbol"
+    ):
+        tokens = tokens[1:]
+    if (typed := find(tokens, (":", "as"))) > 0:
+        if typed > 1 or (tokens[0].text.istitle() and is_plain_word(tokens[0])):
+            return None  # "Update the mean: m ← ..."
+        tokens = tokens[:typed]
+    if len(tokens) == 1 and tokens[0].kind == "name":
+        return Variable(tokens[0].text)
+    found = values.thing(tokens) if tokens else None
+    if found is None and 1 < len(tokens) <= 3 and all(token.kind == "name" for token in tokens):
+        is_phrase = tokens[0].text.islower() and is_plain_word(tokens[-1])
+        return Variable("_".join(token.text for token in tokens) if is_phrase else tokens[-1].text)
+    if isinstance(found, Call):
+        found = element_of(Variable(found.name), found.arguments) if found.arguments else None
+    return found if (found and found.tag in PLACES and not has_prose(found)) or _is_element(found) else None
+
+
+def _is_element(found: Expr | None) -> bool:
+    return found is not None and found.tag in ("index", "slice", "field")
+
+
+def assign(target: Expr, value: Expr) -> Step:
+    """Adding one element to a set, or taking one out, is a call in code."""
+    match target, value:
+        case _, Call("union", [whole, List([item])]) | Binary("+", whole, List([item])) if whole == target:
+            return Step(Kind.DO, 0, 0, Call("push", (target, item)))
+        case _, Binary("-", whole, List([item])) if whole == target:
+            return Step(Kind.DO, 0, 0, Call("remove", (target, item)))
+        case Slice(), New() | Prose():
+            while isinstance(target, Slice):
+                target = target.base
+    return Step(Kind.ASSIGN, 0, 0, value, Tuple(target.items) if isinstance(target, List) else target)

@@ -1,0 +1,92 @@
+"""Statements that leave: return, throw, break, continue and go to."""
+
+from __future__ import annotations
+
+from beryllium_lsp.pseudocode.meaning.values import Values
+from beryllium_lsp.pseudocode.syntax.keywords import is_variable
+from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, word_at
+from beryllium_lsp.steps.expressions import ABSENT, Expr, New
+from beryllium_lsp.steps.procedures import Kind, Step
+
+_JUMPS = {
+    Kind.RETURN: "return returns stop halt terminate quit",
+    Kind.THROW: "error throw raise abort fail",
+    Kind.BREAK: "break exit leave",
+    Kind.CONTINUE: "continue skip",
+    Kind.GOTO: "goto go jump",
+}
+JUMP_KINDS = {word: kind for kind, spellings in _JUMPS.items() for word in spellings.split()}
+_LOOP_WORDS = vocabulary("loop for while repeat do iteration")
+_PROCEDURE_WORDS = vocabulary("steps substeps algorithm procedure function processing")
+_REPORTING = vocabulary("produce signal report generate output")
+
+
+def read_jump(tokens: Tokens, values: Values) -> list[Step]:
+    first, rest = tokens[0].word, tokens[1:]
+    if first == "the" and find(tokens[:4], ("terminates", "stops")) > 0:
+        return [_jump(Kind.RETURN)]
+    if first in _REPORTING and [token.word for token in rest[:2]] == ["an", "error"]:
+        return [_jump(Kind.THROW, values.read(rest))]
+    kind = JUMP_KINDS.get(first)
+    is_call = word_at(rest, 0) == "()" and not rest[0].spaced and kind is not Kind.THROW and first != "exit"
+    if kind is None or ((is_call or is_variable(tokens)) and first != "return"):
+        return []
+    step_at = find(rest[:-1], ("step", "line"))
+    if step_at >= 0 and word_at(rest, step_at - 1) in ("to", "at", "with", "from", ""):
+        return [_jump(Kind.GOTO, label=_label(rest[step_at + 1 :]))]
+    if first in ("abort", "terminate", "stop", "exit") and find(rest[:5], _PROCEDURE_WORDS) >= 0:
+        return [_jump(Kind.RETURN)]
+    if first in ("return", "returns"):
+        return [_jump(kind, (values.fill(rest, "any") or ABSENT) if rest else ABSENT)]
+    if kind is Kind.GOTO:
+        return _goto(rest)
+    if kind is Kind.THROW:
+        return _throw(first, rest, values)
+    names_loop = find(rest, _LOOP_WORDS) >= 0
+    if first == "exit" and word_at(rest, 0) == "when":
+        return [Step(Kind.IF, 0, 0, values.read(rest[1:]), body=[_jump(Kind.BREAK)])]
+    if kind is Kind.RETURN or first == "exit":
+        is_plain = not rest or names_loop or rest[0].word in ("with", "the", "()", ",", ":")
+        return [_jump(Kind.BREAK if names_loop else Kind.RETURN)] if is_plain else []
+    is_next = find(rest, ("next",)) >= 0 and (first != "skip" or rest[0].word == "to")
+    is_plain = names_loop or is_next or (not rest and first != "skip")
+    return [_jump(kind)] if is_plain or (first in ("break", "continue") and len(rest) == 1) else []
+
+
+def _jump(kind: Kind, value: Expr = ABSENT, label: str = "") -> Step:
+    return Step(kind, 0, 0, value, label=label)
+
+
+def _goto(rest: Tokens) -> list[Step]:
+    while word_at(rest, 0) in ("to", "back", "on"):
+        rest = rest[1:]
+    if find(rest, ("next",)) >= 0 and find(rest, ("step",)) < 0:
+        return [_jump(Kind.CONTINUE)]
+    return [_jump(Kind.GOTO, label=_label(rest))] if 0 < len(rest) <= 2 else []
+
+
+def _throw(verb: str, rest: Tokens, values: Values) -> list[Step]:
+    if not rest:
+        return [_jump(Kind.THROW)]
+    if verb == "fail" and rest[0].word in ("on", "upon") and len(rest) > 1:
+        return [Step(Kind.IF, 0, 0, values.read(rest[1:]), body=[_jump(Kind.THROW)])]
+    errors = [
+        token.text.strip('"`')
+        for token in rest
+        if token.text.lower().strip('"`').endswith(("error", "exception"))
+    ]
+    # One may also raise x to a power, abort a transfer or throw a die.
+    is_plain = verb in ("error", "fail") or len(rest) == 1 or word_at(rest, 1) == "()"
+    is_thrown = (
+        is_plain or errors or any(token.kind == "string" for token in rest) or rest[0].word in (":", "with")
+    )
+    if not is_thrown or (rest[0].kind == "symbol" and rest[0].word != ":"):
+        return []
+    named = [error for error in errors if error[0].isupper() and error.isidentifier()]
+    is_described = named and rest[0].word in ("a", "an") and len(rest) > 1
+    return [_jump(Kind.THROW, New(named[0]) if is_described else values.fill(rest, "any") or ABSENT)]
+
+
+def _label(tokens: Tokens) -> str:
+    return (tokens[0].items[0] if tokens[0].items else tokens[0]).word
