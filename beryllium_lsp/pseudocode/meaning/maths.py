@@ -23,6 +23,7 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     is_prose,
     negate,
     number,
+    table_of,
 )
 from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.words import ITEMS, LINKS, is_greek, is_letter, is_plain_word
@@ -391,10 +392,7 @@ class _Parser:
 
     def applied(self, function: Index, arguments: Tokens) -> Expr:
         """`Q_θ(s, a)` is a function with parameters θ, `f_t(x)` one of a family, and `δ_t(j)` an element."""
-        positions: list[Expr] = []
-        family: Expr = function
-        while isinstance(family, Index):
-            family, positions = family.base, [family.position, *positions]
+        family, positions = table_of(function)
         is_tuned = any(is_greek(node.label[:1]) for node in walk(positions[0]))
         is_function = is_tuned or family.label in _FUNCTION_LETTERS or find(arguments, ("|",)) > 0
         if not isinstance(family, Variable) or not is_function:

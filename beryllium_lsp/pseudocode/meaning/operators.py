@@ -124,6 +124,14 @@ def element_of(table: Expr, positions: Iterable[Expr]) -> Expr:
     return reduce(Index, positions, table)
 
 
+def table_of(element: Expr) -> tuple[Expr, list[Expr]]:
+    """The `A` and the positions of `A[i][j]`."""
+    if not isinstance(element, Index):
+        return element, []
+    table, positions = table_of(element.base)
+    return table, [*positions, element.position]
+
+
 def is_prose(expression: Expr) -> bool:
     return isinstance(expression, Prose)
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from beryllium_lsp.pseudocode.meaning.operators import element_of, within_depth
+from beryllium_lsp.pseudocode.meaning.operators import element_of, table_of, within_depth
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
-from beryllium_lsp.steps.expressions import Binary, Call, Expr, Index, Number, Tuple, Variable, walk
+from beryllium_lsp.steps.expressions import Binary, Call, Expr, Field, Index, Number, Tuple, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _OPERATIONS = vocabulary("length size min max sum neighbours output copy push abs")
@@ -35,11 +35,15 @@ def resolve_names(block: Sequence[Step]) -> None:
 def resolve_additions(block: Sequence[Step]) -> None:
     """ "Add x to s" is arithmetic if s is given a number anywhere."""
     steps = list(walk_steps(block))
-    numbers = {step.target for step in steps if step.kind is Kind.ASSIGN and isinstance(step.value, Number)}
+    numbers = {step.target for step in steps if step.kind is Kind.ASSIGN and _is_number(step.value)}
     for step in steps:
         match step.kind, step.value:
             case Kind.DO, Call("push", [total, amount]) if total in numbers:
                 step.kind, step.target, step.value = Kind.ASSIGN, total, Binary("+", total, amount)
+
+
+def _is_number(value: Expr) -> bool:
+    return isinstance(value, Number) or (isinstance(value, Call | Field) and value.name in ("length", "size"))
 
 
 def resolve_edge_loops(block: Sequence[Step], known: frozenset[Expr] = frozenset()) -> None:
@@ -60,7 +64,5 @@ def _variables(step: Step) -> list[Variable]:
 
 
 def _table(target: Expr) -> str:
-    base = target
-    while isinstance(base, Index):
-        base = base.base
-    return base.name if isinstance(base, Variable) and base is not target else ""
+    table, positions = table_of(target)
+    return table.name if isinstance(table, Variable) and positions else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from beryllium_lsp.pseudocode.meaning.operators import table_of
 from beryllium_lsp.pseudocode.meaning.words import is_greek, is_subscripted
 from beryllium_lsp.steps.expressions import Binary, Call, Expr, Index, Number, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
@@ -47,7 +48,9 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
     """`β_1` and `x_r` are names where nothing could run through their subscripts."""
     steps = list(walk_steps(block))
     nodes = [node for step in steps for part in (step.target, step.value) for node in walk(part)]
-    indexed = [node for node in nodes if isinstance(node, Index) and isinstance(node.base, Variable)]
+    indexed: list[Index] = [
+        node for node in nodes if isinstance(node, Index) and isinstance(node.base, Variable)
+    ]
     bare = _occurrences(node for node in nodes if isinstance(node, Variable))
     bases, positions = _occurrences(n.base for n in indexed), _occurrences(n.position for n in indexed)
     text = " ".join(step.text for step in steps)
@@ -60,6 +63,8 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
         base, script = node.base, node.position
         if not isinstance(base, Variable) or not is_subscripted(base.name, text):
             return False
+        if base.name.isupper() and base.name.isascii() and not is_greek(script.label or "0"):
+            return False  # a capital is an array
         if isinstance(script, Number):
             is_alone = bare[base] == bases[base] and all(isinstance(s, Number) for s in scripts[base])
             return is_alone and (node in assigned or len(scripts[base]) > 1 or is_greek(base.name))
@@ -67,9 +72,11 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
             return False
         return is_greek(script.name) or bare[script] == positions[script]
 
-    names = {node: Variable(f"{node.base.label}_{node.position.label}") for node in indexed if is_label(node)}
+    names: dict[Expr, Expr] = {
+        node: Variable(f"{node.base.label}_{node.position.label}") for node in indexed if is_label(node)
+    }
     if names:
-        _rewrite(steps, lambda node: names.get(node, node) if isinstance(node, Index) else node)
+        _rewrite(steps, lambda node: names.get(node, node))
 
 
 def _occurrences(nodes: Iterable[Expr]) -> dict[Expr, int]:
@@ -85,9 +92,7 @@ def resolve_definitions(block: Sequence[Step], parameters: Iterable[str]) -> Non
     bound = {node for step in steps if step.target.tag in ("var", "tuple") for node in walk(step.target)}
     bound |= set(map(Variable, parameters))
     for step in steps:
-        function, arguments = step.target, list[Expr]()
-        while isinstance(function, Index):
-            function, arguments = function.base, [function.position, *arguments]
+        function, arguments = table_of(step.target)
         is_called = f"{function.label}(" in step.text.replace(" (", "(")
         if step.kind is not Kind.ASSIGN or not arguments or not is_called or bound.issuperset(arguments):
             continue

@@ -110,7 +110,9 @@ class Values:
             return None
         value = self.read(tokens)
         has_article = value.tag == "*" and tokens[0].word == "a" and tokens[1].kind == "name"
-        is_noun_call = len(tokens) == 2 and tokens[0].word in _NOUNS and tokens[1].spaced
+        is_noun_call = (
+            len(tokens) == 2 and tokens[0].word in _NOUNS and tokens[1].spaced and value.tag != "new"
+        )
         if not is_prose(value) and not has_article and not is_noun_call:
             return None if value.tag in CONDITIONS and find(tokens, ("in",)) > 0 else value
         start = 0
