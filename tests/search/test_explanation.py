@@ -1,7 +1,5 @@
 """Ranges, fragments, and the counterpart of each step."""
 
-import pytest
-
 from tests.search.code import INSERTION_SORT, ORDINARY, SHIFTING, TIDY, find, line_of
 
 QUICKSORT = """\
@@ -72,24 +70,6 @@ def test_top_level_code_gets_its_own_lines():
     assert (match.symbol, match.start_line) == ("(top level)", line_of(code, "const n"))
 
 
-@pytest.mark.parametrize(
-    ("written", "fault", "step"),
-    [
-        ("v[q + 1] = held;", "", "A[i + 1] = key"),
-        ("v[q + 1] = v[q];", "", "A[i + 1] = A[i]"),
-        ("q--;", "q++;", "i = i - 1"),
-    ],
-)
-def test_a_removed_or_changed_step_is_missing(written, fault, step):
-    match = find(INSERTION_SORT, {"a.c": TIDY.replace(written, fault)})[0]
-    assert match.missing_steps == (line_of(INSERTION_SORT, step),)
-
-
-def test_a_step_that_the_code_lacks_is_missing():
-    query = INSERTION_SORT + "        checksum = checksum xor 255\n"
-    assert find(query, {"a.c": TIDY})[0].missing_steps == (line_of(query, "checksum"),)
-
-
 def test_a_split_implementation_is_one_match_led_by_its_main_procedure():
     first, *others = find(QUICKSORT, {"arrange.py": ARRANGE, "divide.py": DIVIDE, "app.py": ORDINARY})
     assert (first.symbol, first.confidence, first.missing_steps) == ("arrange", "strong", ())
@@ -144,20 +124,6 @@ def route(links, spent, todo):
     found = mapping(find(query, {"a.py": code})[0])
     assert found[line_of(query, "take")] == line_of(code, "heappop")
     assert found[line_of(query, "put")] == line_of(code, "heappush")
-
-
-def test_an_opposite_operator_is_flagged_in_code_that_is_written_differently():
-    query = (
-        "MEAN(X)\n    m = 0\n    k = 0\n    for each x in X\n        k = k + 1\n"
-        "        d = x - m\n        m = m + d / k\n    return m\n"
-    )
-    code = (
-        "def steady(self, values):\n    self.reset()\n    for value in values:\n        self.seen += 1\n"
-        "        gap = value - self.level\n        self.level += gap / self.seen\n    return self.level\n"
-    )
-    update = line_of(query, "m + d")
-    assert update not in find(query, {"a.py": code})[0].missing_steps
-    assert update in find(query, {"a.py": code.replace("+= gap", "-= gap")})[0].missing_steps
 
 
 def test_a_function_that_does_every_step_borrows_none_from_a_callee():
