@@ -9,15 +9,9 @@ from textwrap import dedent, indent
 
 from benchmarks import DATA
 from benchmarks.retrieval.score import read_labels
-from beryllium_lsp.features.schema import Column
-from beryllium_lsp.index.snapshot import snapshot_of
-from beryllium_lsp.search.encoding import EncodedQuery
-from beryllium_lsp.search.hybrid import search_hybrid
-from beryllium_lsp.search.results import Match
 from beryllium_lsp.source import read_source
 from beryllium_lsp.steps.procedures import Procedure, walk_steps
 from beryllium_lsp.steps.text import decode, split_lines
-from beryllium_lsp.workspace.models import load_model
 
 # The header takes one line.
 WRAPPERS = {
@@ -51,15 +45,6 @@ class Specimen:
     def procedure(self) -> Procedure | None:
         procedures = read_source(self.text(), f"host{self.suffix}").procedures
         return next((each for each in procedures if each.name == self.name and each.line == 1), None)
-
-    def search(self, encoded: EncodedQuery, body: Sequence[str] | None = None) -> Match | None:
-        snapshot = snapshot_of({f"host{self.suffix}": self.text(body)}, load_model())
-        if not snapshot.size:
-            return None
-        longest = (
-            snapshot.column(Column.PROCEDURE_END_LINE) - snapshot.column(Column.PROCEDURE_LINE)
-        ).argmax()
-        return search_hybrid(snapshot, encoded, load_model(), 1, among=[int(longest)])[0]
 
 
 def specimens(work: Path) -> Iterator[Specimen]:

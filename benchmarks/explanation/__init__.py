@@ -1,1 +1,0 @@
-"""Measures `missing_steps` and the ranges of matches on the labelled implementations."""
