@@ -1,19 +1,54 @@
-"""A query's matches, as they are shown."""
+"""A query's matches, as they are shown: the first few are checked, and the others claim nothing."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from beryllium_lsp.search import search
+from beryllium_lsp.search.results import Cancelled
+from beryllium_lsp.search.verdict import verdict_of
 
 if TYPE_CHECKING:
+    from beryllium_lsp.index.snapshot import Snapshot
     from beryllium_lsp.search.results import Match, Method
     from beryllium_lsp.steps.procedures import Query
     from beryllium_lsp.workspace.workspace import Workspace
+
+MOST_CHECKED = 3  # every search pays for them
 
 
 def answer(
     workspace: Workspace, query: Query, limit: int, method: Method, cancelled: Callable[[], bool]
 ) -> list[Match]:
-    return search(workspace.snapshot, query, workspace.model, limit, method, cancelled)
+    snapshot = workspace.snapshot
+    matches = search(snapshot, query, workspace.model, limit, method, cancelled)
+    is_close = method != "paper" and verdict_of(matches) != "absent"
+    answers = []
+    for rank, match in enumerate(matches):
+        if cancelled():
+            raise Cancelled
+        is_shown = is_close and rank < MOST_CHECKED and (not rank or match.confidence != "weak")
+        answers.append(with_check(workspace, snapshot, query, match) if is_shown else unchecked(match))
+    return answers
+
+
+def with_check(workspace: Workspace, snapshot: Snapshot, query: Query, match: Match) -> Match:
+    """The match stays unchecked if the query has no steps, or its file has changed since it was indexed."""
+    if not query.procedures:
+        return unchecked(match)
+    from beryllium_lsp.checking import checked
+    from beryllium_lsp.checking.acceptance import with_accepted
+    from beryllium_lsp.workspace.excerpts import read_again
+
+    sources = read_again(workspace, snapshot, match)
+    with suppress(Exception):  # code that no rule foresaw must cost only its own check, not the search
+        match = checked(query, match, sources)
+    return with_accepted(query, match, sources) if match.checked else unchecked(match)
+
+
+def unchecked(match: Match) -> Match:
+    """That the search found no counterpart for a step does not show that it is missing."""
+    return replace(match, missing_steps=(), unlocated_steps=match.unlocated_steps + match.missing_steps)
