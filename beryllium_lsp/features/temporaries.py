@@ -21,7 +21,7 @@ def inline_temporaries(flow: Flow, loops: list[int]) -> list[tuple[Expr, Expr] |
     assigned = [step.target.name for step in steps if type(step.target) is Variable]
     if not assigned:
         return [None] * len(steps)
-    assignments = Counter(assigned)
+    assignments: Counter[str] | None = None  # most procedures never need the count
     inliner = _Inliner()
     known = inliner.known
     scopes: list[tuple[int, str]] = []  # the block that each known temporary was set in
@@ -33,6 +33,7 @@ def inline_temporaries(flow: Flow, loops: list[int]) -> list[tuple[Expr, Expr] |
         if loops[position] != current_loop:
             # What is assigned twice may change between the rounds of a loop.
             current_loop = loops[position]
+            assignments = assignments or Counter(assigned)
             for name in [name for name in known if assignments[name] > 1]:
                 del known[name]
         target, value = step.target, step.value
@@ -43,7 +44,7 @@ def inline_temporaries(flow: Flow, loops: list[int]) -> list[tuple[Expr, Expr] |
         results.append((target, value) if inliner.growth else None)
         if type(target) is Variable:
             known.pop(target.name, None)
-            if step.kind is Kind.ASSIGN and value.tag in _INLINED and target not in step.value.operands:
+            if value.tag in _INLINED and step.kind is Kind.ASSIGN and target not in step.value.operands:
                 small = inliner.growth < _MAX_GROWTH
                 known[target.name] = (value, inliner.growth + 1) if small else (step.value, 1)
                 scopes.append((parents[position], target.name))
@@ -63,10 +64,13 @@ class _Inliner:
                 return node
             self.growth += entry[1]
             return entry[0]
-        if not (written := node.operands):
-            return node
         before = self.growth
-        operands = [*map(self.visit, written)]
+        if type(node) is Binary:
+            operands = [self.visit(node.left), self.visit(node.right)]
+        elif type(node) is Index:
+            operands = [self.visit(node.base), self.visit(node.position)]
+        else:
+            operands = [*map(self.visit, node.operands)]
         if self.growth == before:
             return node
         match node:

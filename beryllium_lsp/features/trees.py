@@ -68,7 +68,7 @@ _ROOTS = {kind: kind.name for kind in Kind} | {
 }
 _PLAIN_NUMBERS = frozenset({"0", "1", "2"})
 _VARIABLE, _LOOKUP, _NUMBER = term_hash("var"), term_hash("lookup"), term_hash("num")
-_VARIABLE_HASHES = (_VARIABLE,) * 6
+_VARIABLE_HASHES: tuple[int, ...] = (_VARIABLE,) * 6
 _LESS = term_hash("<")
 _TALLY_UNITS = {operator: 1 << TALLY_BITS * n for n, operator in enumerate(TALLIED)}
 _MAX_OPERANDS = 6
@@ -214,13 +214,19 @@ class _Reader:
         skips_variables = seen_as == _LOOKUP and not ordered
         is_exactly_ordered = ordered or operator[0] == "<"
         for operand in operands:
-            child = self.visit(operand, slot, place)
-            if skips_variables and child is _VARIABLE_HASHES:
-                continue
-            one += hash((slot, child[0]))
-            two += (path := hash((slot, child[1])))
-            three += hash((slot, child[2]))
-            skeleton += hash((slot, child[4]))
+            if operand.tag == "var":  # half of all nodes, and alike at every depth
+                self.uses.append((operand.number, (slot * 31 + place) & HASH_MASK, self.side))
+                if skips_variables:
+                    continue
+                child = _VARIABLE_HASHES
+                path = hash((slot, _VARIABLE))
+                one, two, three, skeleton = one + path, two + path, three + path, skeleton + path
+            else:
+                child = self.visit(operand, slot, place)
+                one += hash((slot, child[0]))
+                two += (path := hash((slot, child[1])))
+                three += hash((slot, child[2]))
+                skeleton += hash((slot, child[4]))
             exact = hash((exact, child[5])) if is_exactly_ordered else exact + hash((child[5], 0))
             if child[0] != child[1]:
                 shapes += (path & HASH_MASK, hash((slot, child[0], 0)) & HASH_MASK)

@@ -16,6 +16,8 @@ from beryllium_lsp.steps.procedures import (
     Step,
 )
 
+_SIMPLE = frozenset({Kind.ASSIGN, Kind.DO, Kind.PROSE})
+
 
 @dataclass(slots=True)
 class Flow:
@@ -60,15 +62,15 @@ class _Builder:
             node, kind = len(flow.steps), step.kind
             flow.steps.append(step)
             flow.parents.append(parent)
-            if kind is Kind.REPEAT:
+            is_simple = kind in _SIMPLE
+            if not is_simple and kind is Kind.REPEAT:
                 before = self.repeat(step, node, before)
-                continue
-            if kind is Kind.IF and step.label == LOOP_ELSE and not step.tail:
+            elif step.label == LOOP_ELSE and kind is Kind.IF and not step.tail:
                 before = self.loop_else(step, node, before)
-                continue
-            for source in before:
-                flow.edges.append((source, node))
-            before = [node] if kind <= Kind.PROSE else self.control(step, node)
+            else:
+                for source in before:
+                    flow.edges.append((source, node))
+                before = [node] if is_simple else self.control(step, node)
         return before
 
     def control(self, step: Step, node: int) -> list[int]:

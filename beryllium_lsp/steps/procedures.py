@@ -132,8 +132,10 @@ def walk_steps(block: Sequence[Step]) -> Iterator[Step]:
     while stack:
         step = stack.pop()
         yield step
-        stack.extend(reversed(step.tail))
-        stack.extend(reversed(step.body))
+        if step.tail:
+            stack += step.tail[::-1]
+        if step.body:
+            stack += step.body[::-1]
 
 
 def outline(block: Sequence[Step], indent: str = "") -> list[str]:

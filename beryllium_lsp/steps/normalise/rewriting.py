@@ -51,18 +51,15 @@ class Rewritten(Struct, gc=False):
     self_calls: int = 0
 
 
-def rewrite(expression: Expr, procedure: Procedure, for_effect: bool = False) -> Rewritten:
-    """The result is shared between callers and must not be changed."""
-    result = _rewrite_anywhere(expression, for_effect)
-    for call in result.calls:
-        if call.name == procedure.name:
-            return _Rewriter(procedure).run(expression, for_effect)
-    return result
-
-
 @lru_cache(maxsize=1 << 14)
-def _rewrite_anywhere(expression: Expr, for_effect: bool) -> Rewritten:
+def rewrite(expression: Expr, for_effect: bool) -> Rewritten:
+    """The result is shared between callers and must not be changed."""
     return _Rewriter(None).run(expression, for_effect)
+
+
+def rewrite_within(expression: Expr, procedure: Procedure, for_effect: bool) -> Rewritten:
+    """As `rewrite`, but calls to the procedure itself are recognised."""
+    return _Rewriter(procedure).run(expression, for_effect)
 
 
 class _Rewriter:

@@ -30,7 +30,7 @@ from beryllium_lsp.steps.expressions import (
     bare,
 )
 from beryllium_lsp.steps.normalise.algebra import choice
-from beryllium_lsp.steps.normalise.rewriting import Rewritten, rewrite
+from beryllium_lsp.steps.normalise.rewriting import Rewritten, rewrite, rewrite_within
 from beryllium_lsp.steps.procedures import CallSite, Kind, Procedure, Step
 
 POSITION: Expr = Variable("i")
@@ -46,8 +46,12 @@ class Context:
     self_calls: int = 0
 
     def rewrite(self, expression: Expr, for_effect: bool = False) -> Rewritten:
-        result = rewrite(expression, self.procedure, for_effect)
-        self.self_calls += result.self_calls
+        result = rewrite(expression, for_effect)
+        for call in result.calls:
+            if call.name == self.procedure.name:  # only then does the procedure matter
+                result = rewrite_within(expression, self.procedure, for_effect)
+                self.self_calls += result.self_calls
+                break
         if result.sets:
             self.sets.update(result.sets)
         return result
