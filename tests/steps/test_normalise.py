@@ -52,7 +52,10 @@ CASES = {
         "q = (a / b)\nr = (a % b)",
         [("py", "q, r = divmod(a, b)"), ("rs", "let (q, r) = a.div_rem(&b);")],
     ),
-    "zeros": ("for i in range:up(0, a, 1)\n  x[i] = 0", [("py", "x = np.zeros(a)"), ("py", "x = [0] * a")]),
+    "zeros": (
+        "for i in range:up(0, (a - 1), 1)\n  x[i] = 0",
+        [("py", "x = np.zeros(a)"), ("py", "x = [0] * a")],
+    ),
     "rotation": (
         "x = ((a << 5) | (a >> 27))",
         [("c", "x = a << 5 | a >> (32 - 5);"), ("c", "x = ROTL32(a, 5);"), ("rs", "x = a.rotate_left(5);")],
@@ -85,7 +88,7 @@ CASES = {
         [("rs", "match a.cmp(&b) { Ordering::Less => x = 1, _ => x = 2 }")],
     ),
     "filled array": (
-        "for i in range:up(0, a, 1)\n  x[i] = b",
+        "for i in range:up(0, (a - 1), 1)\n  x[i] = b",
         [("js", "x = new Array(a).fill(b)"), ("cpp", "std::vector<int> x(a, b);")],
     ),
     "word-sized product": (
@@ -186,7 +189,7 @@ CASES = {
     ),
     "countdown": ("for a in range:down((a - 1), 0, 1)\n  s = (s + a)", [("c", "while (a--) s += a;")]),
     "filling": (
-        "for i in range:up(0, length(v), 1)\n  v[i] = inf",
+        "for i in range:up(0, (length(v) - 1), 1)\n  v[i] = inf",
         [("py", "v = [math.inf] * len(v)"), ("java", "Arrays.fill(v, Integer.MAX_VALUE);")],
     ),
     "early return": (
@@ -201,6 +204,15 @@ CASES = {
         "while true\n  if (b == 0)\n    return a\n  b = (b - 1)",
         [("c", "if (b == 0) return a; return f(a, b - 1);")],
     ),
+    "at most": ("x = (a <= b)", [("c", "x = le(a, b);"), ("js", "x = b.gte(a)")]),
+    "own entry": ("x = self[a][b]", [("java", "x = getEntry(a, b);"), ("java", "x = this.getEntry(a, b);")]),
+    "lookup with a default": (
+        "x = d[a]",
+        [("py", "x = d.get(a, 1e9)"), ("py", "x = d.get(a, '')"), ("java", "x = d.getOrDefault(a, b);")],
+    ),
+    "a table of sizes": ("x = size[a]", [("c", "x = sets->size[a];"), ("py", "x = self.size[a]")]),
+    "a count that is no length": ("x = retry_count[a]", [("c", "x = a->retry_count;")]),
+    "a name that ends like an operation": ("x = scan_inner(a, b)", [("py", "x = scan_inner(a, b)")]),
     "true recursion": ("do recurse(a, 0)\ndo recurse(0, b)", [("c", "f(a, 0); f(0, b);")]),
 }
 

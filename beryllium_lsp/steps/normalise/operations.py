@@ -48,6 +48,8 @@ _OPERATORS: dict[str, Arithmetic] = {
     "add": "+", "-": "-", "*": "*", "/": "/", "%": "%", "^": "^", ">>": ">>", "<<": "<<",
 }  # fmt: skip
 _HEAP = Variable("heap")  # Go's package
+# With no receiver these are the methods of a matrix class, not functions that are given the matrix.
+_OWN_ENTRIES = frozenset({"getEntry", "setEntry", "GetEntry", "SetEntry"})
 _NEIGHBOURS = Variable("neighbours")
 
 # Both tables go by the operation, as `vocabulary` names it, and the number of operands.
@@ -56,6 +58,8 @@ _ON_CONTAINERS: dict[tuple[str, int], Callable[..., Expr | None]] = {
     ("get", 2): element,
     ("get", 3): lambda a, i, j: element(a, i) if _is_default(j) else element(element(a, i), j),
     ("get", 4): lambda a, *keys: reduce(element, keys, a),
+    ("lookup", 2): element,
+    ("lookup", 3): lambda a, key, _: element(a, key),
     ("remove", 1): lambda a: Operation("pop", (a,), "queue"),
     ("remove", 2): lambda a, item: Operation("remove", (a, item)),
     ("peek", 1): lambda a: Operation("peek", (a,)),
@@ -68,11 +72,16 @@ _ON_CONTAINERS: dict[tuple[str, int], Callable[..., Expr | None]] = {
     ("swap", 4): lambda a, _, i, j: Operation("swap", (element(a, i), element(a, j))),
     ("<", 3): lambda a, i, j: binary("<", element(a, i), element(a, j)),
     (">", 3): lambda a, i, j: binary(">", element(a, i), element(a, j)),
+    ("<=", 3): lambda a, i, j: binary("<=", element(a, i), element(a, j)),
+    (">=", 3): lambda a, i, j: binary(">=", element(a, i), element(a, j)),
     ("neighbours", 2): lambda _, vertex: element(_NEIGHBOURS, vertex),
 }
 _ON_VALUES: dict[tuple[str, int], Callable[..., Expr | None]] = {
     ("<", 2): lambda a, b: binary("<", a, b),
     (">", 2): lambda a, b: binary(">", a, b),
+    ("<=", 2): lambda a, b: binary("<=", a, b),
+    (">=", 2): lambda a, b: binary(">=", a, b),
+    ("!=", 2): lambda a, b: binary("!=", a, b),
     ("==", 2): lambda a, b: binary("==", a, b),
     ("compare", 2): lambda a, b: Operation("compare", (a, b)),
     ("compare", 3): lambda _, a, b: Operation("compare", (a, b)),
@@ -115,10 +124,15 @@ def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_ef
             arguments = [*first.arguments, *rest]  # a pair of iterators is their container
     if receiver == _HEAP and (name, len(arguments)) in (("Push", 2), ("Pop", 1)):
         receiver, operation = None, f"{operation}:heap"
+    if receiver is None and name in _OWN_ENTRIES:
+        receiver = SELF
     operands = arguments if receiver is None else [receiver, *arguments]
     if operation:
-        known = _operation(operation, name, arguments, for_effect) if receiver == SELF else None
-        if known and (operation not in ("get", "set", "add", "push") or len(arguments) > 3):
+        # `self.swap(a, b)` is a helper, but `self.get(i, j)` reads the object itself.
+        is_helper = receiver == SELF and (
+            operation not in ("get", "set", "add", "push") or len(arguments) > 3
+        )
+        if is_helper and (known := _operation(operation, name, arguments, for_effect)):
             return known
         if known := _operation(operation, name, operands, for_effect):
             return known
@@ -126,7 +140,7 @@ def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_ef
     if verb and operands:
         value = operands[-1] if verb == "set" else None
         keys = arguments[: -1 if value else None]
-        if not (value and not (for_effect and len(operands) > 1)):
+        if len(keys) <= 2 and (not value or (for_effect and len(operands) > 1)):
             table: Expr = Variable(attribute)
             place = reduce(element, keys, table) if keys else field(attribute, operands[0])
             return store(place, value) if value else constant_named(attribute) or place
@@ -150,7 +164,12 @@ def _operation(operation: str, name: str, operands: list[Expr], for_effect: bool
 
 def _is_default(argument: Expr) -> bool:
     """Whether the last argument of `get(table, key, x)` is a default rather than a column."""
-    return isinstance(argument, Constant) or argument.tag == "neg" or argument == ZERO
+    match argument:
+        case Number(text):
+            return text not in ("1", "2", "3")
+        case Constant() | String() | List() | Tuple() | Unary("neg"):
+            return True
+    return False
 
 
 def _change(operation: str, holder: Expr, rest: list[Expr], for_effect: bool) -> Expr | None:

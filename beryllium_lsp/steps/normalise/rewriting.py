@@ -90,7 +90,7 @@ class _Rewriter:
         if type(node) is Number:
             return Number(node.text[:-2]) if node.text.endswith(".0") else node
         if type(node) is Index:
-            return algebra.element(_unwrapped(self.visit(node.base)), self.visit(node.position))
+            return self.element(node.base, node.position)
         if operands := node.operands:
             return self.compound(node) or node.rebuilt([*map(self.visit, operands)])
         return EMPTY if type(node) in (New, List) else node
@@ -123,6 +123,12 @@ class _Rewriter:
             case New("vector", (size, item)) if not isinstance(bare(item), Method):
                 return algebra.repeated(self.visit(item), self.visit(size))
         return None
+
+    def element(self, base: Expr, position: Expr) -> Expr:
+        if type(base) is Field and operation_named(base.name) == "length":  # `sets.size[x]` is a table
+            self.visit(base.owner)
+            return algebra.element(Variable(base.name), self.visit(position))
+        return algebra.element(_unwrapped(self.visit(base)), self.visit(position))
 
     def field(self, name: str, owner: Expr) -> Expr:
         if operation_named(name) == "length" and owner != SELF:

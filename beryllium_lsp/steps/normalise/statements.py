@@ -29,7 +29,7 @@ from beryllium_lsp.steps.expressions import (
     Variable,
     bare,
 )
-from beryllium_lsp.steps.normalise.algebra import choice
+from beryllium_lsp.steps.normalise.algebra import binary, choice
 from beryllium_lsp.steps.normalise.rewriting import Rewritten, rewrite, rewrite_within
 from beryllium_lsp.steps.procedures import CallSite, Kind, Procedure, Step
 
@@ -127,7 +127,7 @@ def _assignments(origin: Step, target: Expr, value: Expr) -> list[Step]:
         return [derived(origin, Kind.ASSIGN, value, target)]
     match value, target:
         case Binary("*", List((item,)), size), _:
-            positions = Range("up", ZERO, size, ONE)
+            positions = Range("up", ZERO, binary("-", size, ONE), ONE)
             return [derived(origin, Kind.FOR, positions, POSITION, _filling(origin, target, POSITION, item))]
         case Binary("|", held, List((item,))), _ if held == target:  # S ∪ {x}
             return [derived(origin, Kind.DO, Operation("push", (target, item)))]

@@ -9,7 +9,8 @@ from beryllium_lsp.steps.identifiers import split_name
 
 _SPELLINGS = {
     "get": "get at charat getentry getvalue elementat getitem getunchecked getuncheckedmut getmut "
-    "getordefault codepointat charcodeat matrix elem",
+    "codepointat charcodeat matrix elem",
+    "lookup": "getordefault getorelse getvalueordefault",
     "set": "set put setentry setvalue setitem",
     "add": "add plus",
     "push": "push append pushback emplaceback emplace addlast insert unshift appendleft pushfront addfirst "
@@ -37,8 +38,11 @@ _SPELLINGS = {
     "neighbours": "neighbours neighbors successors adj adjacent adjacentvertices outedges getneighbors",
     "output": "output yield emit report",
     "compare": "compare compareto cmp comparator partialcmp comp comparefn",
-    "<": "less lt lessthan isless le",
-    ">": "greater gt greaterthan isgreater ge",
+    "<": "less lt lessthan isless",
+    "<=": "le lte leq lessequal lessorequal lessthanorequal",
+    ">": "greater gt greaterthan isgreater",
+    ">=": "ge gte geq greaterequal greaterorequal greaterthanorequal",
+    "!=": "ne neq notequal notequals",
     "==": "equals equal eq isequal",
     "-": "subtract sub minus",
     "*": "multiply mul times mult imul dot vdot dotproduct inner innerproduct outer matmul matvec mmul",
@@ -84,6 +88,8 @@ _PREFIXABLE = frozenset(
     "get set push push:queue push:heap pop pop:queue pop:heap peek rekey length empty contains swap sort "
     "fill random neighbours compare min max abs add - * / %".split()
 )
+# At the end of a longer name these mean something else: `dbscan_inner`, `retry_count`.
+_ONLY_ALONE = frozenset("inner outer times plus minus count".split())
 _NAMESPACES = frozenset(
     "math np numpy scipy linalg torch std boost heapq itertools random rand cmp mem bits operator sort "
     "slices".split()
@@ -110,7 +116,7 @@ def operation_named(name: str) -> str:
         return operation
     if "_" in name or "-" in name:
         for ending in ("".join(words[-2:]), *words[-1:]):
-            if (operation := _OPERATIONS.get(ending, "")) in _PREFIXABLE:
+            if (operation := _OPERATIONS.get(ending, "")) in _PREFIXABLE and ending not in _ONLY_ALONE:
                 return operation
     return ""
 
