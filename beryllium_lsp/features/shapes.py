@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from dataclasses import dataclass, field
 
+from beryllium_lsp.features.elementwise import vector_form
 from beryllium_lsp.features.memo import Memo
 from beryllium_lsp.features.temporaries import inline_temporaries
 from beryllium_lsp.features.trees import HASH_MASK, Family, Trees, trees_of
@@ -42,7 +43,9 @@ class ShapeRows:
         latest_in: dict[int, Trees] = {}  # the last step seen in each block
         shapes, variables, all_roles, sides = self.shapes, self.variables, self.roles, self.sides
         add = shapes.append
-        for step, parent, depth, expanded in zip(flow.steps, flow.parents, depths, inlined, strict=True):
+        for step, parent, loop, depth, expanded in zip(
+            flow.steps, flow.parents, loops, depths, inlined, strict=True
+        ):
             own = trees_of(step.kind, step.target, step.value)
             trees.append(own)
             start = len(shapes)
@@ -52,6 +55,8 @@ class ShapeRows:
                 other = trees_of(step.kind, *expanded)
                 shapes.frombytes(other.shapes)
                 uses = tuple({use[:2]: use for use in (*uses, *other.uses)}.values())
+            if depth and (vector := vector_form(flow, loop, *(expanded or (step.target, step.value)))):
+                shapes.frombytes(trees_of(step.kind, *vector).shapes)
             if depth:
                 shapes.frombytes(_nested[min(depth, _MAX_LOOP_DEPTH), own.operators])
             if parent >= 0:

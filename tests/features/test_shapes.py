@@ -5,6 +5,7 @@ import pytest
 from beryllium_lsp.features.describe import describe
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.schema import Column
+from beryllium_lsp.features.trees import FAMILY_BITS, Family
 from beryllium_lsp.features.words import spellings, word_terms
 from beryllium_lsp.search.rarity import rarity
 from beryllium_lsp.source import read_source
@@ -51,3 +52,22 @@ def test_words_meet_across_spellings():
     assert word_terms("neighbours of the vertices") == word_terms("neighborVertex")
     assert "bfs" in spellings("Breadth-First-Search")
     assert spellings("quick_sort") & spellings("quicksort")
+
+
+@pytest.mark.parametrize(
+    ("formula", "loop"),
+    [
+        ("x = x + a * p;", "for (i = 0; i < n; i++) x[i] += a * p[i];"),
+        ("s = x * y;", "for (i = 0; i < n; i++) s += x[i] * y[i];"),
+        ("C = A - B;", "for (i = 0; i < n; i++) for (j = 0; j < n; j++) C[i][j] = A[i][j] - B[i][j];"),
+    ],
+)
+def test_a_loop_over_elements_has_the_shapes_of_its_formula(formula, loop):
+    def trees(body):
+        return {shape for shape in shapes(body) if shape % (1 << FAMILY_BITS) <= Family.REPEAT}
+
+    assert trees(formula) <= trees(loop)
+
+
+def test_a_recurrence_is_no_vector_formula():
+    assert not set(shapes("x = y + z;")) <= set(shapes("for (i = 1; i < n; i++) x[i] = y[i - 1] + z[i];"))

@@ -213,6 +213,88 @@ CASES = {
     "a table of sizes": ("x = size[a]", [("c", "x = sets->size[a];"), ("py", "x = self.size[a]")]),
     "a count that is no length": ("x = retry_count[a]", [("c", "x = a->retry_count;")]),
     "a name that ends like an operation": ("x = scan_inner(a, b)", [("py", "x = scan_inner(a, b)")]),
+    "scaled sum": (
+        "x = (x + (alpha * p))",
+        [
+            ("py", "x += alpha * p"),
+            ("py", "x.add_(p, alpha=alpha)"),
+            ("py", "np.add(x, alpha * p, out=x)"),
+            ("c", "cblas_daxpy(n, alpha, p, 1, x, 1);"),
+            ("c", "gsl_blas_daxpy(alpha, p, x);"),
+            ("go", "impl.Daxpy(n, alpha, p, 1, x, 1)"),
+            ("go", "floats.AddScaled(x, alpha, p)"),
+            ("java", "x.add(alpha, p);"),
+            ("java", "x.plusEquals(alpha.times(p));"),
+            ("cpp", "x.noalias() += alpha.cwiseProduct(p);"),
+        ],
+    ),
+    "scaled difference": ("r = (r - (a * q))", [("java", "r.add(-a, q);"), ("c", "axpy(-a, q, r);")]),
+    "insertion at a position": ("do push(v, b)", [("java", "v.add(a, b);")]),
+    "moving average": (
+        "v = ((v * b) + (((1 - b) * g) * g))",
+        [
+            ("py", "v.mul_(b).addcmul_(g, g, value=1 - b)"),
+            ("py", "state['v'] = state['v'] * group['b'] + (1 - b) * g * g"),
+            ("c", "ctx->v = ctx->v * b + (1 - b) * g * g;"),
+        ],
+    ),
+    "matrix times vector": ("y = (A * x)", [("java", "A.mult(x, y);"), ("java", "y = A.operate(x);")]),
+    "length of a vector": (
+        "x = norm(a)",
+        [("py", "x = np.sqrt(a.dot(a))"), ("c", "x = dnrm2_(&n, a, &one);")],
+    ),
+    "column": ("x = A[b]", [("py", "x = A[:, b].astype(float)"), ("cpp", "x = A.col(b);")]),
+    "dimension": ("x = length(a)", [("py", "x = a.shape[0]"), ("java", "x = a.getRowDimension();")]),
+    "subscripts in parentheses": ("A[a][b] = (A[b][a] * g(a))", [("cpp", "A(a, b) = A(b, a) * g(a);")]),
+    "power of two": ("x = (1 << a)", [("py", "x = 2 ** a"), ("c", "x = pow(2, a);"), ("c", "x = 1 << a;")]),
+    "shift": ("x = (a >> b)", [("py", "x = a // 2 ** b"), ("java", "x = a >>> b;")]),
+    "wide shift": ("x = (a << 16)", [("py", "x = 65536 * a"), ("py", "x = a * 2 ** 16")]),
+    "low bits": ("x = (a % (1 << b))", [("py", "x = a % 2 ** b"), ("c", "x = a & ((1 << b) - 1);")]),
+    "seven bits and a flag": (
+        "x = ((a % 128) + 128)",
+        [("c", "x = 0x80 | a & 0x7f;"), ("py", "x = a % 128 + 128")],
+    ),
+    "packing": ("x = ((a * 256) + b)", [("c", "x = a << 8 | b;"), ("py", "x = 256 * a + b")]),
+    "setting a flag": ("x = (x | (1 << a))", [("c", "x |= 1 << a;")]),
+    "wrapping": ("x = (a + b)", [("py", "x = (a + b) % 2 ** 32"), ("rs", "x = a.wrapping_add(b);")]),
+    "rotation to the right": (
+        "x = ((a << 25) | (a >> 7))",
+        [
+            ("c", "x = a >> 7 | a << 25;"),
+            ("c", "x = (a >> 7) ^ (a << 25);"),
+            ("rs", "x = a.rotate_right(7);"),
+        ],
+    ),
+    "concatenation": (
+        "x = (a + b)",
+        [("js", "x = a.concat(b)"), ("js", "x = concatBytes(a, b)"), ("py", "x = b''.join([a, b])")],
+    ),
+    "prefix": (
+        "x = slice(a, other(), b)",
+        [("py", "x = a[0:b]"), ("js", "x = a.subarray(0, b)"), ("java", "x = Arrays.copyOfRange(a, 0, b);")],
+    ),
+    "copying": ("x = a", [("c", "memcpy(x, a, b);"), ("go", "copy(x[:], a)"), ("py", "x.copy_(a)")]),
+    "number to bytes": (
+        "x = to_bytes(a)",
+        [
+            ("py", "x = a.to_bytes(4, 'little')"),
+            ("rs", "x = a.to_le_bytes();"),
+            ("c", "STORE32_LE(x, a);"),
+            ("go", "binary.LittleEndian.PutUint32(x, a)"),
+            ("py", "x = I2OSP(a, 4)"),
+            ("py", "x = struct.pack('<I', a)"),
+        ],
+    ),
+    "bytes to number": (
+        "x = from_bytes(a)",
+        [
+            ("py", "x = int.from_bytes(a, 'big')"),
+            ("rs", "x = u32::from_be_bytes(a);"),
+            ("go", "x = binary.BigEndian.Uint32(a)"),
+            ("js", "x = a.readUInt32BE(0)"),
+            ("py", "x = le_bytes_to_num(a)"),
+        ],
+    ),
     "true recursion": ("do recurse(a, 0)\ndo recurse(0, b)", [("c", "f(a, 0); f(0, b);")]),
 }
 

@@ -8,6 +8,7 @@ algorithm, such as integer against real division. Fields, getters and membership
 
 from __future__ import annotations
 
+from beryllium_lsp.steps.normalise.arrays import subscript_calls
 from beryllium_lsp.steps.normalise.blocks import normalise_block
 from beryllium_lsp.steps.normalise.recursion import unroll_tail_calls
 from beryllium_lsp.steps.normalise.sets import mark_members
@@ -18,6 +19,8 @@ from beryllium_lsp.steps.procedures import Kind, Procedure
 def normalise(procedure: Procedure) -> Procedure:
     context = Context(procedure)
     body = normalise_block(procedure.body, context, depth=0, skip=Kind.RETURN)
+    if context.arrays:
+        subscript_calls(body, context.arrays)
     if context.sets:
         mark_members(body, context.sets)
     if context.self_calls:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Literal
 
 from beryllium_lsp.steps.expressions import (
+    ABSENT,
     FALSE,
     ONE,
-    SELF,
     TRUE,
     TWO,
     ZERO,
@@ -21,13 +21,17 @@ from beryllium_lsp.steps.expressions import (
     List,
     Number,
     Operation,
+    Slice,
     Tuple,
     Unary,
     Variable,
 )
+from beryllium_lsp.steps.normalise import bits
 
 MINUS_ONE: Expr = Unary("neg", ONE)
-_WORD_MASKS = frozenset(Number(str(2**bits - 1)) for bits in (32, 64))
+# A record with such a name holds the variables of an algorithm, as `self` does.
+_STATES = frozenset(map(Variable, "self state ctx context config cfg options opts params group".split()))
+_MAX_DIGITS = 20  # of a 64-bit number
 _MEMORY = Variable("*")
 
 
@@ -42,24 +46,47 @@ def binary(operator: BinaryOperator, left: Expr, right: Expr) -> Expr:
         case "and" | "or":
             return Binary(operator, as_test(left), as_test(right))
         case "*" if type(left) is Number:
-            return Binary("*", right, left)
+            return bits.scaled("*", _as_factor(right), left)
         case "*" | "/":
-            return Binary(operator, _as_factor(left), _as_factor(right))
+            return bits.scaled(operator, _as_factor(left), _as_factor(right))
         case "//":
             return binary("/", left, right)
         case ">>>":
             return binary(">>", left, right)
-        case "|" | ">>" if right == ZERO:  # JavaScript's way to an integer
+        case "|" | ">>" | "<<" if right == ZERO:  # JavaScript's way to an integer
             return left
-        case "&" if right in _WORD_MASKS:
-            return left
-        case "**" if right == TWO:
-            return Binary("*", left, left)
-        case ">>" | "<<" if right == ONE:
-            return Binary("/" if operator == ">>" else "*", left, TWO)
-        case "&" if right == ONE:
-            return Binary("%", left, TWO)
+        case ">>" | "<<":
+            return bits.shifted(operator, left, right)
+        case "&":
+            return bits.masked(left, right)
+        case "%":
+            return bits.remainder(left, right)
+        case "|" | "^" if rotation := bits.as_rotation(left, right):
+            return rotation
+        case "|" if bits.are_disjoint(left, right) or bits.are_disjoint(right, left):
+            return _sum("+", left, right)
+        case "**":
+            return _power(left, right)
     return Binary(operator, left, right)
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    match base, exponent:
+        case Number("2"), _:
+            return bits.power_of_two(exponent)
+        case Call("norm", (x,)) | x, Number("2"):
+            return Binary("*", x, x)
+        case _, Number("0.5"):
+            return root(base)
+    return Binary("**", base, exponent)
+
+
+def root(value: Expr) -> Expr:
+    """The root of x·x is the norm of x."""
+    match value:
+        case Binary("*", x, y) | Call("sum", (Binary("*", x, y),)) if x == y:
+            return Call("norm", (x,))
+    return Operation("sqrt", (value,))
 
 
 def _as_factor(value: Expr) -> Expr:
@@ -67,7 +94,7 @@ def _as_factor(value: Expr) -> Expr:
     if type(value) in (Variable, Number, Binary):
         return value
     match value:
-        case Call("transpose", (*_, matrix)) | Index(Variable("T"), matrix, True):
+        case Call("transpose" | "trans" | "adjoint" | "t", (matrix,)) | Index(Variable("T"), matrix, True):
             return matrix
         case Tuple((x, y)):
             return Binary("*", x, y)
@@ -76,7 +103,7 @@ def _as_factor(value: Expr) -> Expr:
 
 def whole(number: Expr) -> int | None:
     """The value of a small whole number."""
-    if type(number) is Number and len(number.text) < 10 and number.text.isdecimal():
+    if type(number) is Number and len(number.text) <= _MAX_DIGITS and number.text.isdecimal():
         return int(number.text)
     return None
 
@@ -89,6 +116,8 @@ def _sum(operator: Literal["+", "-"], left: Expr, right: Expr) -> Expr:
             right = test
         case Unary("neg", negated):
             operator, right = "-" if operator == "+" else "+", negated
+        case Binary("*" | "/" as scaling, Unary("neg", negated), factor):
+            operator, right = "-" if operator == "+" else "+", Binary(scaling, negated, factor)
     if right == ZERO:
         return left
     amount = whole(right)
@@ -225,6 +254,24 @@ def _in_rows(matrix: Expr, start: Expr, column: Expr) -> Expr | None:
     return None
 
 
+def keyed(base: Expr, key: str) -> Expr | None:
+    """`state["m"]` as `state.m`. Elsewhere, one letter is likelier to be a character than a name."""
+    return field(key, base) if key.isidentifier() and (len(key) > 1 or base in _STATES) else None
+
+
+def sliced(base: Expr, first: Expr, last: Expr) -> Expr:
+    """A bound at an end of the sequence is left out, and with neither bound this is the sequence."""
+    if first == ZERO:
+        first = ABSENT
+    if last == length(container(base)):
+        last = ABSENT
+    return base if first == last == ABSENT else Slice(base, first, last)
+
+
+def store(target: Expr, value: Expr) -> Expr:
+    return Operation("store", (target, value))
+
+
 def pointee(pointer: Expr) -> Expr:
     match pointer:
         case Variable():
@@ -236,4 +283,4 @@ def pointee(pointer: Expr) -> Expr:
 
 def field(name: str, owner: Expr) -> Expr:
     """`x.key` as `key[x]`. The mark only tells `container` that it was a field."""
-    return Variable(name) if owner == SELF else Index(Variable(name), owner, True)
+    return Variable(name) if owner in _STATES else Index(Variable(name), owner, True)

@@ -88,6 +88,8 @@ def _assignment(step: Step, done: list[Step], context: Context, depth: int) -> N
         done += _effects(step, [(step.target, step.value)], context, depth)
         return
     target, value = context.rewrite(step.target), context.rewrite(step.value)
+    if type(target.value) is Call:
+        context.arrays.add(target.value.name)
     if target.before or value.before:
         done += _effects(step, value.before + target.before, context, depth)
     if value.calls or target.value != value.value:

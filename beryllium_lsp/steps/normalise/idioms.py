@@ -5,7 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beryllium_lsp.steps.expressions import Binary, Call, Comparison, Expr, Index, Method, Tuple, Unary, bare
+from beryllium_lsp.steps.expressions import (
+    Binary,
+    Call,
+    Comparison,
+    Expr,
+    Index,
+    Keyword,
+    Method,
+    Tuple,
+    Unary,
+    bare,
+)
 from beryllium_lsp.steps.normalise.statements import POSITION, on_first_line
 from beryllium_lsp.steps.procedures import Kind, Step
 
@@ -20,8 +31,9 @@ def spelt_out(step: Step) -> Sequence[Step]:
 def _counted(loop: Step) -> Sequence[Step]:
     """`enumerate` and `zip` count through their sequences."""
     items = bare(loop.value)
-    if not isinstance(items, (Call, Method)) or not (sequences := items.operands):
+    if not isinstance(items, (Call, Method)) or not items.operands:
         return ()
+    sequences = tuple(each for each in items.operands if type(each) is not Keyword) or items.operands
     elements: list[tuple[Expr, Expr]]
     match items.name, loop.target:
         case "enumerate", Tuple((position, name)):

@@ -9,7 +9,6 @@ from beryllium_lsp.steps.expressions import (
     INFINITY,
     ONE,
     SELF,
-    TWO,
     ZERO,
     Arithmetic,
     Binary,
@@ -35,11 +34,17 @@ from beryllium_lsp.steps.normalise.algebra import (
     has_items,
     length,
     repeated,
+    root,
+    store,
 )
+from beryllium_lsp.steps.normalise.bits import rotated
+from beryllium_lsp.steps.normalise.formulas import is_blas, rules_for
 from beryllium_lsp.steps.normalise.vocabulary import (
     accessor,
+    byte_conversion,
     constant_named,
     is_namespace,
+    is_scalar,
     made_by,
     operation_named,
 )
@@ -88,16 +93,8 @@ _ON_VALUES: dict[tuple[str, int], Callable[..., Expr | None]] = {
     ("sign", 1): lambda x: Operation("compare", (x, ZERO)),
     ("swap", 2): lambda a, b: Operation("swap", (a, b)),
     ("abs", 1): lambda x: Operation("abs", (x,)),
-    ("sqrt", 1): lambda x: Operation("sqrt", (x,)),
+    ("sqrt", 1): root,
     ("neg", 1): lambda x: Unary("neg", x),
-    ("square", 1): lambda x: binary("*", x, x),
-    ("power", 2): lambda x, n: binary("**", x, n),
-    ("power", 3): lambda x, n, modulus: binary("%", binary("**", x, n), modulus),
-    ("divmod", 2): lambda a, b: Tuple((binary("/", a, b), binary("%", a, b))),
-    ("bit", 2): lambda x, n: binary("%", binary(">>", x, n), TWO),
-    ("even", 1): lambda x: binary("==", binary("%", x, TWO), ZERO),
-    ("odd", 1): lambda x: binary("!=", binary("%", x, TWO), ZERO),
-    ("zero", 1): lambda x: binary("==", x, ZERO),
     ("norm", 1): lambda x: Call("norm", (x,)),
     ("norm", 2): lambda x, _: Call("norm", (x,)),
     ("neighbours", 1): lambda vertex: element(_NEIGHBOURS, vertex),
@@ -108,25 +105,27 @@ _ON_VALUES: dict[tuple[str, int], Callable[..., Expr | None]] = {
 }
 
 
-def store(target: Expr, value: Expr) -> Expr:
-    return Operation("store", (target, value))
-
-
 def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_effect: bool) -> Expr:
     """A call that stores something comes back as a `store`."""
     operation = "contains" if name == "count" and receiver and arguments else operation_named(name)
     if not arguments and (made := made_by(name)) and (receiver is None or receiver.label[:1].isupper()):
         return made
     if receiver is not None and is_namespace(receiver) and (arguments or not operation or operation == "max"):
-        receiver = None
+        receiver, operation = None, "allocate" if name == "empty" and receiver.label != "std" else operation
+    elif name == "join" and receiver == String(""):
+        receiver, operation = None, "concat"
     match arguments:
         case [first, Call("end"), *rest] if type(first) is Call and first.name == "begin":
             arguments = [*first.arguments, *rest]  # a pair of iterators is their container
+        case [_, _] if name == "copy" and for_effect and receiver is None:  # Go's
+            operation = "assign"
     if receiver == _HEAP and (name, len(arguments)) in (("Push", 2), ("Pop", 1)):
         receiver, operation = None, f"{operation}:heap"
     if receiver is None and name in _OWN_ENTRIES:
         receiver = SELF
     operands = arguments if receiver is None else [receiver, *arguments]
+    if known := _formula(name, receiver, arguments, for_effect):
+        return known
     if operation:
         # `self.swap(a, b)` is a helper, but `self.get(i, j)` reads the object itself.
         is_helper = receiver == SELF and (
@@ -147,6 +146,41 @@ def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_ef
     if receiver is None or receiver == SELF:
         return Call(name, tuple(arguments))
     return Call(name, (container(receiver), *arguments))
+
+
+def _formula(name: str, receiver: Expr | None, arguments: list[Expr], for_effect: bool) -> Expr | None:
+    is_object = receiver is not None and receiver != SELF
+    operands = [receiver, *arguments] if receiver and is_object else arguments
+    if rules := rules_for(name):
+        if is_blas(name) and len(arguments) > 2:
+            operands = arguments  # any receiver is the library
+        elif len(operands) not in rules and receiver == SELF:
+            operands = [SELF, *arguments]
+        if rule := rules.get(len(operands)):
+            return rule.applied(operands, lambda inner, given: rewrite_call(inner, None, given, False))
+    if name == "add" and is_object and len(arguments) == 2 and for_effect:
+        vector, first, second = operands
+        if is_scalar(first):
+            return store(vector, binary("+", vector, binary("*", first, second)))
+        return Operation("push", (container(vector), second))  # into a list, at a position
+    match name, arguments:
+        case ("Uint16" | "Uint32" | "Uint64", [data]) | ("unpack", [String(), data]):  # Go's and Python's
+            return Call("from_bytes", (data,))
+        case "pack", [String(), number]:
+            return Call("to_bytes", (number,))
+    if conversion := byte_conversion(name):
+        return _converted(conversion, [each for each in operands if type(each) is not String], for_effect)
+    return None
+
+
+def _converted(conversion: str, operands: list[Expr], for_effect: bool) -> Expr | None:
+    """Between a number and its bytes. Width and byte order are spelt too variously to compare."""
+    match conversion, operands:
+        case "to_bytes", [target, *rest] if for_effect and rest:
+            return store(target, Call(conversion, (rest[-1],)))
+        case _, [value, *_]:
+            return Call(conversion, (value,))
+    return None
 
 
 def _operation(operation: str, name: str, operands: list[Expr], for_effect: bool) -> Expr | None:
@@ -222,9 +256,17 @@ def _calculation(operation: str, name: str, operands: list[Expr], for_effect: bo
             return Operation("maths", tuple(operands), name.lower())
         case "rotl" | "rotr", [x, Number() as bits] if not for_effect:  # trees rotate too
             rest = binary("-", Number("64" if name.endswith("64") else "32"), bits)
-            if operation == "rotl":
-                return Binary("|", Binary("<<", x, bits), Binary(">>", x, rest))
-            return Binary("|", Binary(">>", x, bits), Binary("<<", x, rest))
+            return rotated(x, bits, rest) if operation == "rotl" else rotated(x, rest, bits)
+        case "concat", [List(parts) | Tuple(parts)] if len(parts) > 1:
+            return reduce(lambda joined, part: binary("+", joined, part), parts)
+        case "concat", [_, _, *_]:
+            return reduce(lambda joined, part: binary("+", joined, part), operands)
+        case "recast", [value, *_] if not for_effect:
+            return value
+        case "allocate", _:
+            return New("array", tuple(operands[:1]))
+        case "assign", [target, value] if for_effect:
+            return store(target, value)
         case "zeros" | "ones", [size] | [size, _] if not isinstance(size, Tuple):
             return repeated(ZERO if operation == "zeros" else ONE, size)
         case "stride", [Range(direction, first, last), stride]:

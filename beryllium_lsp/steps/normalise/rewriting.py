@@ -29,16 +29,23 @@ from beryllium_lsp.steps.expressions import (
     Over,
     Post,
     Reduction,
+    Slice,
+    String,
     Unary,
     Variable,
     bare,
 )
 from beryllium_lsp.steps.normalise import algebra
 from beryllium_lsp.steps.normalise.operations import rewrite_call
-from beryllium_lsp.steps.normalise.vocabulary import constant_named, is_namespace, operation_named
+from beryllium_lsp.steps.normalise.vocabulary import constant_named, in_place, is_namespace, operation_named
 from beryllium_lsp.steps.procedures import CallSite, Procedure
 
 ACCUMULATOR: Expr = Variable("")  # holds a comprehension's result when the code gives it no name
+_SHAPE = Variable("shape")
+# These say how an array is laid out or gone through, which no listing does.
+_LAYOUT = frozenset(
+    "axis dim dtype device keepdim keepdims order copy memory_format strict byteorder".split()
+)
 _REDUCTIONS: dict[str, Reduction] = {"sum": "sum", "min": "min", "max": "max", "any": "any", "all": "all"}
 
 
@@ -105,6 +112,8 @@ class _Rewriter:
                 Cast(_, value) | Keyword(_, value) | Unary("~", Unary("~", value)) | New("Reverse", (value,))
             ):
                 return self.visit(value)
+            case Slice(base, first, last):
+                return algebra.sliced(self.visit(base), self.visit(first), self.visit(last))
             case Binary("in", item, holder):
                 return self.member(self.visit(item), self.visit(holder))
             case Conditional(test, then, otherwise):
@@ -128,7 +137,12 @@ class _Rewriter:
         if type(base) is Field and operation_named(base.name) == "length":  # `sets.size[x]` is a table
             self.visit(base.owner)
             return algebra.element(Variable(base.name), self.visit(position))
-        return algebra.element(_unwrapped(self.visit(base)), self.visit(position))
+        base, position = _unwrapped(self.visit(base)), self.visit(position)
+        if type(position) is String and (place := algebra.keyed(base, position.text)):
+            return place
+        if type(base) is Index and base.base == _SHAPE and base.is_field:  # A.shape[0]
+            return algebra.length(algebra.container(base.position))
+        return algebra.element(base, position)
 
     def field(self, name: str, owner: Expr) -> Expr:
         if operation_named(name) == "length" and owner != SELF:
@@ -142,6 +156,21 @@ class _Rewriter:
         self.result.sets += (holder,)
         return Index(holder, item)
 
+    def arguments(self, node: Call | Method) -> tuple[list[Expr], Expr | None]:
+        """Those that say what is computed, and the one named `out`."""
+        arguments: list[Expr] = []
+        output = None
+        for argument in node.arguments:
+            value = self.visit(argument)
+            keyword = argument.name if type(argument) is Keyword else ""
+            if keyword == "out":
+                output = value
+            elif keyword == "alpha" and arguments and node.name.rstrip("_") in ("add", "sub"):
+                arguments[-1] = algebra.binary("*", value, arguments[-1])
+            elif keyword not in _LAYOUT:
+                arguments.append(value)
+        return arguments, output
+
     def call(self, node: Call | Method, for_effect: bool = False) -> Expr:
         name = node.name
         if type(node) is Call and len(node.arguments) == 1:
@@ -154,17 +183,38 @@ class _Rewriter:
         call = call_of(node)
         self.result.calls += (call,)
         receiver = self.visit(node.receiver) if type(node) is Method else None
-        arguments = [*map(self.visit, node.arguments)]
+        arguments, output = self.arguments(node)
         own = self.procedure
         if own and name == own.name and call.receiver in ("", "self", own.scope) and accepts(own, call.arity):
             self.result.self_calls += 1
             return Operation("recurse", tuple(arguments))
+        if type(node) is Method and (verb := in_place(name)):
+            changed = _computed(rewrite_call(verb, receiver, arguments, False))
+            if verb == "copy" and len(arguments) == 1:
+                changed = arguments[0]
+            if type(changed) is not Call:
+                return algebra.store(_changed_by(node), changed) if for_effect else changed
+        if output and for_effect:
+            return algebra.store(output, _computed(rewrite_call(name, receiver, arguments, False)))
         value = rewrite_call(name, receiver, arguments, for_effect)
-        if type(value) is Operation and value.name == "store" and not for_effect:
-            return value.arguments[-1]
+        if not for_effect:
+            value = _computed(value)
         if type(value) is Binary and value.operator == "in":
             return self.member(value.left, value.right)
         return value
+
+
+def _computed(value: Expr) -> Expr:
+    """What a call gives, leaving aside that it also stores it."""
+    return value.arguments[-1] if type(value) is Operation and value.name == "store" else value
+
+
+def _changed_by(call: Method) -> Expr:
+    """The `x` of `x.mul_(a).add_(b)`."""
+    changed = call.receiver
+    while type(changed) is Method and in_place(changed.name):
+        changed = changed.receiver
+    return _Rewriter(None).visit(changed)
 
 
 def _unwrapped(array: Expr) -> Expr:

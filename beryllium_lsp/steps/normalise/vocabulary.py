@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from beryllium_lsp.steps.expressions import EMPTY, INFINITY, ONE, TWO, ZERO, Expr, Index, Variable
@@ -46,8 +47,7 @@ _SPELLINGS = {
     "==": "equals equal eq isequal",
     "-": "subtract sub minus",
     "*": "multiply mul times mult imul dot vdot dotproduct inner innerproduct outer matmul matvec mmul",
-    "divmod": "divmod divrem divmodfloor",
-    "norm": "norm getnorm norm2 nrm2 dnrm2 l2norm",
+    "norm": "norm getnorm norm2 l2norm normf frobeniusnorm getfrobeniusnorm euclideanlength euclideannorm",
     "zeros": "zeros",
     "ones": "ones",
     "/": "divide div quo divfloor floordiv",
@@ -57,20 +57,14 @@ _SPELLINGS = {
     "<<": "shiftleft lsh",
     "rotl": "rotl rotl32 rotl64 rol rol32 rol64 rotateleft rotateleft32 rotateleft64",
     "rotr": "rotr rotr32 rotr64 ror ror32 ror64 rotateright",
-    "bit": "testbit",
     "sign": "signum",
-    "neg": "negate neg",
-    "power": "pow power powi powf modpow powmod powm",
-    "square": "square sqr",
-    "even": "iseven even",
-    "odd": "isodd odd",
-    "zero": "iszero",
+    "neg": "negate neg negative",
     "min": "min fmin minimum",
     "max": "max fmax maximum",
     "abs": "abs fabs",
     "sqrt": "sqrt isqrt sqrtf",
     "maths": "exp log sin cos tan atan2 log2 ln",
-    "range": "range xrange",
+    "range": "range xrange arange",
     "stride": "stepby",
     "sum": "sum fsum",
     "any": "any",
@@ -79,7 +73,15 @@ _SPELLINGS = {
     "same": "floor trunc int float double long clone cloned copied copy unwrap iter intoiter itermut "
     "iterator items keys values keyset entryset toowned index intvalue doublevalue longvalue valueof asref "
     "list tuple enumerate some ok chars tochararray uint int64 uint64 int32 uint32 float64 byte move "
-    "ord chr deque",
+    "ord chr deque int8t int16t int32t int64t uint8t uint16t uint32t uint64t uint8 uint16 sizet "
+    "float32 bigint bytes bytearray tobytearray asbytes asslice tovec tolist toarray tryinto deepcopy "
+    "array asarray asanyarray ascontiguousarray tensor astensor detach item numpy cpu ravel conj "
+    "conjugate contiguous noalias eval",
+    # And these take the new type or shape after it.
+    "recast": "astype reshape squeeze unsqueeze expanddims atleast1d atleast2d",
+    "allocate": "emptylike",
+    "assign": "assign",
+    "concat": "concat concatenate concatbytes cat hstack",
 }
 _OPERATIONS = {word: operation for operation, words in _SPELLINGS.items() for word in words.split()}
 
@@ -91,8 +93,9 @@ _PREFIXABLE = frozenset(
 # At the end of a longer name these mean something else: `dbscan_inner`, `retry_count`.
 _ONLY_ALONE = frozenset("inner outer times plus minus count".split())
 _NAMESPACES = frozenset(
-    "math np numpy scipy linalg torch std boost heapq itertools random rand cmp mem bits operator sort "
-    "slices".split()
+    "math np numpy scipy linalg torch th tf jnp jax xp cupy floats blas blas64 struct std boost heapq "
+    "itertools random rand cmp mem bits operator sort slices "
+    "int u8 u16 u32 u64 u128 usize i32 i64 f32 f64".split()
 )
 _FAILURES = frozenset("error errorf die abort fatal fatalf panic fail".split())
 _CONSTANTS = {
@@ -105,6 +108,15 @@ _CONSTANTS = {
     )
     for spelling in spellings.split()
 }
+_GREEK = frozenset("alpha beta gamma eta theta lambda mu rho sigma tau omega".split())
+_IN_PLACE = re.compile(r"([a-z][a-zA-Z_]*?[a-zA-Z])(?:_|Equals|ToSelf|InPlace|_in_?place|_assign)")
+_WIDTH, _ORDER = r"(?:16|24|32|64|128)", r"(?:[bl]e|(?:big|little)endian)"
+_BYTE_CONVERSION = re.compile(
+    rf"(?P<to_bytes>(?:num|number|int|integer)?to\d*{_ORDER}?bytes{_ORDER}?|i2osp|hton[sl]l?"
+    rf"|(?:put|store|write|set)(?:u|uint|int)?{_WIDTH}{_ORDER}|putuint{_WIDTH})"
+    rf"|(?P<from_bytes>from{_ORDER}?bytes{_ORDER}?|{_ORDER}?bytesto(?:num|number|int|integer){_ORDER}?"
+    rf"|os2ip|ntoh[sl]l?|(?:get|load|read)(?:u|uint|int)?{_WIDTH}{_ORDER})"
+)
 _EMPTY_CONTAINERS = frozenset("new set list dict deque defaultdict default queue".split())
 
 
@@ -130,6 +142,27 @@ def constant_named(name: str) -> Expr | None:
     return constant
 
 
+@lru_cache(maxsize=1 << 16)
+def in_place(name: str) -> str:
+    """`mul` for `mul_`, and `times` for `timesEquals`; empty for a name that changes no receiver."""
+    found = _IN_PLACE.fullmatch(name)
+    return found[1] if found else ""
+
+
+@lru_cache(maxsize=1 << 16)
+def byte_conversion(name: str) -> str:
+    """For a function between a number and its bytes, "to_bytes" or "from_bytes"."""
+    found = _BYTE_CONVERSION.fullmatch("".join(split_name(name)))
+    return found.lastgroup or "" if found else ""
+
+
+def is_scalar(value: Expr) -> bool:
+    """Whether a value is surely a factor, and no position: it is negated, a quotient or a Greek letter."""
+    return value.tag in ("neg", "/") or (
+        type(value) is Variable and not _GREEK.isdisjoint(split_name(value.name))
+    )
+
+
 def made_by(name: str) -> Expr | None:
     """What a function with no arguments returns, when its name tells."""
     return EMPTY if name.lower() in _EMPTY_CONTAINERS else constant_named(name)
@@ -146,7 +179,7 @@ def is_namespace(receiver: Expr) -> bool:
         case Variable(name=name):
             return name in _NAMESPACES or (len(name) > 3 and name[0].isupper() and not name.isupper())
         case Index(Variable(inner), Variable(outer), True):  # np.linalg
-            return inner in _NAMESPACES and outer in _NAMESPACES
+            return (inner in _NAMESPACES and outer in _NAMESPACES) or inner.endswith("Endian")
     return False
 
 
