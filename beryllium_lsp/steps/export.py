@@ -1,4 +1,4 @@
-"""The interprocedural control-flow graph of some procedures, as Mermaid, DOT or JSON."""
+"""The interprocedural control-flow graph of some procedures, for networkx or as text."""
 
 from __future__ import annotations
 
@@ -6,11 +6,15 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from beryllium_lsp.steps.calls import local_calls
 from beryllium_lsp.steps.display import printable
 from beryllium_lsp.steps.flow import Flow, flow_of
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Procedure, Step, outline
+
+if TYPE_CHECKING:
+    import networkx
 
 _MAX_LABEL = 80
 _TESTS = frozenset(kind.name.lower() for kind in (Kind.IF, Kind.SWITCH, *LOOPS))
@@ -47,9 +51,17 @@ class _Graph:
 
 
 def export_graph(procedures: Sequence[Procedure], format: str) -> str:
-    """Each procedure has an entry and an exit node; a call leads to the one and returns from the other."""
     if format not in _WRITERS:
         raise ValueError(f"unknown graph format {format!r}; use one of {', '.join(_WRITERS)}")
+    return "\n".join(_WRITERS[format](_graph_of(procedures))) + "\n"
+
+
+def as_digraph(procedures: Sequence[Procedure]) -> networkx.DiGraph:
+    return _digraph(_graph_of(procedures), str)
+
+
+def _graph_of(procedures: Sequence[Procedure]) -> _Graph:
+    """Each procedure has an entry and an exit node; a call leads to the one and returns from the other."""
     flows = [flow_of(procedure) for procedure in procedures]
     graph = _Graph()
     for flow in flows:
@@ -59,7 +71,7 @@ def export_graph(procedures: Sequence[Procedure], format: str) -> str:
     for step, callee in dict.fromkeys(local_calls(flows)):
         graph.edges.append(_Edge(steps[step], entries[callee], "call"))
         graph.edges.append(_Edge(entries[callee + 1] - 1, steps[step], "return"))
-    return "\n".join(_WRITERS[format](graph)) + "\n"
+    return graph
 
 
 def _add(graph: _Graph, flow: Flow) -> None:
@@ -141,4 +153,30 @@ def _json(graph: _Graph) -> Iterator[str]:
     yield json.dumps(asdict(graph))
 
 
-_WRITERS: dict[str, Callable[[_Graph], Iterator[str]]] = {"mermaid": _mermaid, "dot": _dot, "json": _json}
+def _digraph(graph: _Graph, written: Callable[[str], str]) -> networkx.DiGraph:
+    import networkx  # slow to import, and a search never needs it
+
+    digraph = networkx.DiGraph()
+    for node in graph.nodes:
+        name = written(str(graph.procedures[node.procedure]["name"]))
+        digraph.add_node(node.id, kind=node.kind, line=node.line, text=written(node.text), procedure=name)
+    for edge in graph.edges:
+        digraph.add_edge(edge.source, edge.target, kind=edge.kind, label=edge.label)
+    return digraph
+
+
+def _graphml(graph: _Graph) -> Iterator[str]:
+    from networkx import generate_graphml
+
+    def allowed_in_xml(text: str) -> str:
+        return printable(" ".join(text.split())).replace("\ufffe", "\ufffd").replace("\uffff", "\ufffd")
+
+    yield from generate_graphml(_digraph(graph, allowed_in_xml))
+
+
+_WRITERS: dict[str, Callable[[_Graph], Iterator[str]]] = {
+    "mermaid": _mermaid,
+    "dot": _dot,
+    "json": _json,
+    "graphml": _graphml,
+}

@@ -2,21 +2,13 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import click
 
-from beryllium_lsp.cli.inputs import (
-    Unreadable,
-    block_option,
-    choose_query,
-    read_pseudocode,
-    read_text,
-    report,
-)
+from beryllium_lsp.cli.inputs import Unreadable, block_option, open_input, read_query, read_text, report
 from beryllium_lsp.cli.terminal import print_document
 from beryllium_lsp.cli.workspaces import model_option, open_model
 
@@ -29,20 +21,24 @@ if TYPE_CHECKING:
 @click.option(
     "--format",
     "notation",
-    type=click.Choice(["mermaid", "dot", "json"]),
+    type=click.Choice(["mermaid", "dot", "json", "graphml"]),
     default="mermaid",
     show_default=True,
 )
 @click.option("--function", metavar="NAME", help="Only this function; Class.method works too.")
 @click.option("--line", type=click.IntRange(min=1), metavar="N", help="Only the function around this line.")
 @block_option
+@click.option(
+    "--page", type=click.IntRange(min=1), metavar="N", help="Take the algorithm on page N of a PDF."
+)
 @model_option
 def graph(
     file: str,
-    notation: Literal["mermaid", "dot", "json"],
+    notation: str,
     function: str | None,
     line: int | None,
     block: int | None,
+    page: int | None,
     model: Path | None,
 ) -> None:
     """Print the control-flow graph of the pseudo code or the source functions in FILE.
@@ -50,37 +46,35 @@ def graph(
     With --block, a source file is read for the pseudo code in its comments.
     """
     from beryllium_lsp.steps.export import export_graph
+    from beryllium_lsp.workspace import QueryError
+    from beryllium_lsp.workspace.graphs import named
 
-    text = read_text(file)
-    procedures = [] if block else _source_procedures(file, text)
-    if not procedures:
-        queries = read_pseudocode(file, text, open_model(model)).queries
-        chosen = queries if (function or line) and not block else [choose_query(file, queries, block)]
-        procedures = [procedure for query in chosen for procedure in query.procedures]
+    procedures = [] if block else _source_procedures(file)
+    if not procedures and (function or line) and not (block or page):
+        document = open_input(file, open_model(model))
+        if not document.queries:
+            raise Unreadable(file, document.error or "no pseudo code")
+        procedures = [procedure for query in document.queries for procedure in query.procedures]
+    elif not procedures:
+        procedures = list(read_query(file, open_model(model), block, page=page).query.procedures)
     if function:
-        procedures = _named(file, procedures, function)
+        try:
+            procedures = named(procedures, function)
+        except QueryError as error:
+            raise Unreadable(file, str(error)) from None
     if line:
         procedures = [_around(file, procedures, line)]
     print_document(export_graph(procedures, notation))
 
 
-def _source_procedures(file: str, text: str) -> list[Procedure]:
+def _source_procedures(file: str) -> list[Procedure]:
     from beryllium_lsp.source import language_of, read_source
 
     if language_of(file) is None:
         return []
-    source = read_source(text, file)
+    source = read_source(read_text(file), file)
     report(file, source.diagnostics)
     return [procedure for procedure in source.procedures if procedure.body]
-
-
-def _named(file: str, procedures: Sequence[Procedure], name: str) -> list[Procedure]:
-    wanted = name.replace("::", ".")
-    if found := [each for each in procedures if wanted in (each.name, f"{each.scope}.{each.name}")]:
-        return found
-    nearest = difflib.get_close_matches(wanted, {each.name for each in procedures})
-    hint = f"; did you mean {' or '.join(nearest)}?" if nearest else ""
-    raise Unreadable(file, f"no function is called '{name}'{hint}")
 
 
 def _around(file: str, procedures: Sequence[Procedure], line: int) -> Procedure:
