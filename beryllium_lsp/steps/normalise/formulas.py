@@ -115,7 +115,7 @@ def rules_for(name: str) -> Mapping[int, Rule]:
     words = split_name(name)
     whole = "".join(words)
     unprefixed = name.strip("_").rpartition("_")[2].lower()
-    rules = _RULES.get(whole) or _BLAS_RULES.get(unprefixed, ())
+    rules = _RULES.get(whole) or _BLAS_RULES.get(unprefixed) or []
     return {len(rule.operands): rule for rule in map(_parsed, rules)}
 
 

@@ -111,7 +111,9 @@ def rewrite_call(name: str, receiver: Expr | None, arguments: list[Expr], for_ef
     if not arguments and (made := made_by(name)) and (receiver is None or receiver.label[:1].isupper()):
         return made
     if receiver is not None and is_namespace(receiver) and (arguments or not operation or operation == "max"):
-        receiver, operation = None, "allocate" if name == "empty" and receiver.label != "std" else operation
+        if name == "empty" and receiver.label != "std":  # numpy's
+            operation = "allocate"
+        receiver = None
     elif name == "join" and receiver == String(""):
         receiver, operation = None, "concat"
     match arguments:
