@@ -23,7 +23,7 @@ from beryllium_lsp.server.features import (
     sync,
 )
 from beryllium_lsp.server.state import Server
-from beryllium_lsp.server.wire.protocol import InvalidArgument
+from beryllium_lsp.server.wire.protocol import InvalidArgument, RequestFailed
 
 COMMANDS: dict[str, Callable[[Server, Argument], Awaitable[object]]] = {
     "beryllium.search": find.search,
@@ -47,7 +47,18 @@ COMMANDS: dict[str, Callable[[Server, Argument], Awaitable[object]]] = {
 async def execute_command(server: Server, params: types.ExecuteCommandParams) -> object:
     if params.command not in COMMANDS:
         raise InvalidArgument(f"there is no command {params.command!r}")
-    return await COMMANDS[params.command](server, parse_argument(params.arguments))
+    running = COMMANDS[params.command](server, parse_argument(params.arguments))
+    if params.command.startswith("beryllium.show") and server.habits.needs_commands_to_report:
+        server.spawn(_reporting_failure(server, running))
+        return None
+    return await running
+
+
+async def _reporting_failure(server: Server, running: Awaitable[object]) -> None:
+    try:
+        await running
+    except (InvalidArgument, RequestFailed) as error:
+        server.warn(error.message)
 
 
 FEATURES: dict[str, Callable[..., object]] = {

@@ -17,6 +17,7 @@ from beryllium_lsp.steps.procedures import Procedure, Query, Step, walk_steps
 if TYPE_CHECKING:
     from beryllium_lsp.features.model import Model
     from beryllium_lsp.pseudocode import Document
+    from beryllium_lsp.server.state import Server
     from beryllium_lsp.workspace import Workspace
 
 
@@ -62,6 +63,25 @@ def _read(document: TextDocument, model: Model, guess: bool) -> Document:
     if path := path_of(document.uri):
         return open_document(path.parent / document.name, model, document.text, guess)
     return read_document(document.text, document.name, model.parts.get("prose"), guess=guess)
+
+
+def as_meant(server: Server, document: TextDocument, sent: types.Range, workspace: Workspace) -> types.Range:
+    """Some editors never send a bare cursor: Helix selects one character, and Eglot a word."""
+    (line, start), (last, end) = sorted(
+        server.positions.from_client(document.lines, end) for end in (sent.start, sent.end)
+    )
+    rest = document.lines[line - 1][start:]
+    # On a line's end, that one character is the line break.
+    if last > line and (last > line + 1 or end or rest):
+        return sent
+    text, is_widened = rest[: end - start], server.habits.widens_the_cursor
+    if len(text) <= 1:
+        is_cursor = True
+    elif document.is_source:
+        is_cursor = is_widened
+    else:
+        is_cursor = (is_widened or " " not in text) and spot_at(document, workspace, line) is not None
+    return types.Range(sent.start, sent.start) if is_cursor else sent
 
 
 def read_range(

@@ -17,6 +17,7 @@ from pygls.lsp.server import LanguageServer
 
 from beryllium_lsp.server.arguments import Argument, document_of
 from beryllium_lsp.server.documents import Documents, TextDocument
+from beryllium_lsp.server.editors import Habits
 from beryllium_lsp.server.live import LiveIndex
 from beryllium_lsp.server.markup import plain
 from beryllium_lsp.server.positions import Positions
@@ -43,7 +44,7 @@ class Server(LanguageServer):
     def __init__(self, version: str, trusted: bool) -> None:
         super().__init__("beryllium", version, protocol_cls=Protocol)
         self.trusted = trusted
-        self.client_name = ""
+        self.habits = Habits()
         self.options: dict[str, object] = {}  # initializationOptions
         self.editor_settings: dict[str, object] = {}
         self.folders: list[Path] = []  # as the client spells them

@@ -14,7 +14,7 @@ from lsprotocol import types
 
 from beryllium_lsp.server.arguments import Argument, document_of, regular_file
 from beryllium_lsp.server.documents import TextDocument
-from beryllium_lsp.server.queries import first_query, read_listings, read_range, read_whole
+from beryllium_lsp.server.queries import as_meant, first_query, read_listings, read_range, read_whole
 from beryllium_lsp.server.state import Server
 from beryllium_lsp.server.uris import path_of
 from beryllium_lsp.server.wire.protocol import RequestFailed
@@ -95,11 +95,10 @@ def of_entry(entry: Entry) -> Subject:
     return Subject(for_entry(entry), TextDocument(entry.path.as_uri(), entry.text))
 
 
-def _selected(
-    server: Server, workspace: Workspace, document: TextDocument, selection: types.Range
-) -> Subject:
+def _selected(server: Server, workspace: Workspace, document: TextDocument, sent: types.Range) -> Subject:
     from beryllium_lsp.reporting.requests import for_listing
 
+    selection = as_meant(server, document, sent, workspace)
     (first, start), (last, end) = sorted(
         server.positions.from_client(document.lines, end) for end in (selection.start, selection.end)
     )

@@ -125,6 +125,23 @@ def test_a_selected_name_uses_the_catalog_and_other_words_are_searched_for(edito
     assert titles(editor.actions(PAPER, span(text, "packet number decoding"))) == [FIND]
 
 
+def test_a_letter_or_a_word_selected_in_a_listing_stands_for_the_cursor(editor):
+    editor.open(PAPER, PAPER_TEX, "latex")
+    for words in ("A[j]", "j"):
+        assert editor.command("search", uri=PAPER, range=span(PAPER_TEX, words))["title"] == "Insertion sort"
+
+
+def test_eglot_is_not_kept_waiting_and_is_told_of_a_failure(start, project):
+    editor = start()
+    editor.initialize(project, clientInfo={"name": "Eglot"})
+    assert editor.command("showImplementations", text=" ") is None
+    editor.wait_until(editor.messages)
+    assert editor.messages() == ["Beryllium: the query is empty"]
+
+    answer = editor.command("search", uri=(project / "a.c").as_uri(), range=span(TIDY_C, "(i >= 0", "key)"))
+    assert answer["title"] == "tidy"
+
+
 def test_the_first_action_searches_and_conversion_leaves_the_text_alone(editor):
     editor.open(PAPER, PAPER_TEX, "latex")
     selection = span(PAPER_TEX, "\\begin{algorithm}", "\\end{algorithm}")

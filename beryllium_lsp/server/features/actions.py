@@ -12,7 +12,7 @@ from lsprotocol import types
 
 from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.features.rewriting import REPLACE_TITLE, conversion
-from beryllium_lsp.server.queries import read_range
+from beryllium_lsp.server.queries import as_meant, read_range
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.wire.protocol import RequestFailed
 
@@ -26,8 +26,6 @@ _TITLES = {
 }
 # A menu must not wait for a long document. After this, the actions are offered without reading it.
 _READING_SECONDS = 2.0
-# These say when the user has asked, so they can be spared a light bulb on every line. JetBrains' never do.
-_TELL_WHEN_ASKED = ("Visual Studio Code", "Neovim", "Eglot")
 
 
 async def code_actions(server: Server, params: types.CodeActionParams) -> Actions | None:
@@ -42,8 +40,8 @@ async def code_actions(server: Server, params: types.CodeActionParams) -> Action
         return []
     is_unasked = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
     if _may_be_source(server, document):
-        if is_unasked and server.client_name.startswith(_TELL_WHEN_ASKED):
-            return []
+        if is_unasked and server.habits.tells_when_asked:
+            return []  # A light bulb on every line would be in the way.
         return _commands(params, "showImplementations", *["showAlgorithm"] * bool(document.file))
     try:
         return _commands(
@@ -60,10 +58,11 @@ def _may_be_source(server: Server, document: TextDocument) -> bool:
     return document.is_source
 
 
-async def _fitting(server: Server, document: TextDocument, selection: types.Range) -> list[str]:
+async def _fitting(server: Server, document: TextDocument, sent: types.Range) -> list[str]:
     workspace = await server.index.opened()
 
     def names(_: IsCancelled) -> list[str]:
+        selection = as_meant(server, document, sent, workspace)
         is_selected = selection.start != selection.end
         if not read_range(document, selection, server.positions, workspace).queries:
             return ["showImplementations"] * is_selected  # It may be a name.

@@ -12,7 +12,7 @@ from beryllium_lsp.server.arguments import Argument, document_of
 from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.picker import show
 from beryllium_lsp.server.positions import Positions
-from beryllium_lsp.server.queries import first_query, read_range
+from beryllium_lsp.server.queries import as_meant, first_query, read_range
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.wire.protocol import RequestFailed
 from beryllium_lsp.steps.text import split_lines
@@ -55,9 +55,10 @@ async def as_pcode(server: Server, argument: Argument) -> dict[str, str]:
     workspace = await server.index.opened()
 
     def converted(_: IsCancelled) -> dict[str, str]:
-        lines = _selected_lines(document, argument.range) or (1, len(document.lines))
-        if argument.range and not _selected_lines(document, argument.range):
-            query = first_query(read_range(document, argument.range, server.positions, workspace))
+        selection = argument.range and as_meant(server, document, argument.range, workspace)
+        lines = _selected_lines(document, selection) or (1, len(document.lines))
+        if selection and not _selected_lines(document, selection):
+            query = first_query(read_range(document, selection, server.positions, workspace))
             lines = query.line, query.end_line
         return {"text": _converted(document, *lines, workspace)}
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lsprotocol import types
 
+from beryllium_lsp.server.editors import habits_of
 from beryllium_lsp.server.features import lenses, status, vectors
 from beryllium_lsp.server.indexer import Setup
 from beryllium_lsp.server.positions import Positions
@@ -27,7 +28,7 @@ _SETTINGS_WAIT_SECONDS = 1.0
 def initialize(server: Server, params: types.InitializeParams) -> None:
     server.positions = Positions(server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
     server.options = _section(params.initialization_options)
-    server.client_name = params.client_info.name if params.client_info else ""
+    server.habits = habits_of(params.client_info.name if params.client_info else "")
     server.trusted |= server.options.get("trusted") is True
     uris = [folder.uri for folder in params.workspace_folders or ()]
     server.folders = _paths(uris or filter(None, [server.workspace.root_uri]))
