@@ -27,6 +27,9 @@ class Choices:
             path, is_folder = path.rpartition("/")[0], True
         return False
 
+    def asks_for(self, path: str, is_folder: bool) -> bool:
+        return self.includes(path, is_folder) or self.excludes(path, is_folder) is False
+
     def leads_through(self, folder: str) -> bool:
         """Whether an included path such as `build/lib/a.c` may lie in a folder."""
         names = folder.split("/")

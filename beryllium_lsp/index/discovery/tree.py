@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 import sys
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from beryllium_lsp.index import omissions
 from beryllium_lsp.index.discovery import ignore
@@ -22,25 +22,19 @@ from beryllium_lsp.index.discovery.disk import (
     read_head,
     unreadable,
 )
+from beryllium_lsp.index.discovery.hiding import IGNORED, MARKERS, NODE_MODULES, Context
 from beryllium_lsp.index.discovery.ignore import Rules
 from beryllium_lsp.index.discovery.other_languages import language_of, other_language_of
 from beryllium_lsp.index.omissions import Omission
 
 _NEVER_SOURCE = frozenset({".git", ".hg", ".svn", ".jj", "__pycache__"})
-_NODE_MODULES = "node_modules"
-_ENVIRONMENT = Omission(omissions.DEPENDENCIES, "a Python environment")
-# A folder that holds one of these belongs to a tool.
-_MARKERS = {
-    "pyvenv.cfg": _ENVIRONMENT,
-    "conda-meta": _ENVIRONMENT,
-    "CACHEDIR.TAG": Omission(omissions.TOOL_FOLDER, "a cache folder"),
-}
-_IGNORED = Omission(omissions.IGNORED_FOLDER)
+# Only these are opened to look for a `#!` line: `deploy`, `.hook`, `tool-1.2`, `view.cgi`.
+_MAY_BE_SCRIPT = re.compile(r"\.?[^.]*(?:\.(?:\d+|f?cgi|wsgi))*")
 # By whether the path is a folder.
-_IGNORED_KINDS = (omissions.IGNORED_FILE, omissions.IGNORED_FOLDER)
+_IGNORED = (omissions.IGNORED_FILE, omissions.IGNORED_FOLDER)
 _EXCLUDED = (omissions.EXCLUDED_FILE, omissions.EXCLUDED_FOLDER)
 # These decide about their whole folder.
-_RULE_NAMES = frozenset({ignore.IGNORE_FILE, ".git", *_MARKERS})
+_RULE_NAMES = frozenset({ignore.IGNORE_FILE, ".git", *MARKERS})
 
 
 @dataclass
@@ -50,15 +44,6 @@ class Listing:
     files: dict[str, os.stat_result] = field(default_factory=dict)
     omitted: dict[str, Omission] = field(default_factory=dict)
     folders: list[str] = field(default_factory=list)  # whose whole content this listing replaces
-
-
-class _Context(NamedTuple):
-    """What a folder hands down to its entries."""
-
-    rules: tuple[Rules, ...] = ()
-    checkout: Checkout | None = None
-    # Set in a folder that is left out, and walked only for the tracked or included files in it.
-    hidden_as: Omission | None = None
 
 
 class Tree:
@@ -77,7 +62,7 @@ class Tree:
         self.taken = taken
         self.problem = ""  # why the root itself cannot be listed
         self.walks = 0  # grows whenever folders may have been lost
-        self._folders: dict[str, _Context] = {}  # those walked
+        self._folders: dict[str, Context] = {}  # those walked
         self._checkouts: dict[str, Checkout] = {}  # by the folder that they begin at
         self._rule_files_above: list[Path] = []
 
@@ -122,7 +107,7 @@ class Tree:
                 path: each for path, each in self._folders.items() if not _is_within(path, scope)
             }
             self._checkouts = {path: each for path, each in self._checkouts.items() if path in self._folders}
-        pending: list[tuple[str, _Context]] = []
+        pending: list[tuple[str, Context]] = []
         if scope:
             context = self._folders.get(scope.rpartition("/")[0])
             if context is not None and _is_spelt_so(self.root / scope):
@@ -149,22 +134,23 @@ class Tree:
         for folder in (path[:end] for end in range(len(first_unknown), len(path)) if path[end] == "/"):
             if self.choices.excludes(folder, True):
                 return False
-            context = context._replace(hidden_as=self._hidden_as(folder, True, context))
+            context = context._replace(hidden_as=context.hides(folder, True))
         if self.choices.excludes(path, False):
             return False
-        hidden_as = self._hidden_as(path, False, context)
-        return not hidden_as or self._is_exempt(path, False, hidden_as, context)
+        hidden_as = context.hides(path, False)
+        return not hidden_as or context.exempts(path, False, hidden_as)
 
-    def _start(self, enter: Callable[[Path], None]) -> _Context:
+    def _start(self, enter: Callable[[Path], None]) -> Context:
         self.problem = ""
         above = ignore.folders_above(self.root)
         self._rule_files_above = [folder / ignore.IGNORE_FILE for folder in above]
         for folder in above:
             enter(folder)
+        context = Context(self.choices, NODE_MODULES in self.root.parts)
         if not above:
-            return _Context()
+            return context
         checkout = self._adopt("", Checkout(above[0], self.root), enter)
-        return _Context(ignore.rules_above(self.root, checkout.ignore_file), checkout)
+        return context._replace(rules=ignore.rules_above(self.root, checkout.ignore_file), checkout=checkout)
 
     def _adopt(self, folder: str, checkout: Checkout, enter: Callable[[Path], None]) -> Checkout:
         self._checkouts[folder] = checkout
@@ -173,7 +159,7 @@ class Tree:
         return checkout
 
     def _open(
-        self, folder: str, context: _Context, listing: Listing, enter: Callable[[Path], None]
+        self, folder: str, context: Context, listing: Listing, enter: Callable[[Path], None]
     ) -> dict[str, bool]:
         """Note a folder's context, and return the names in it, each with whether it is a folder."""
         location = self.root / folder
@@ -188,20 +174,15 @@ class Tree:
                 listing.omitted[folder] = unreadable(error)
             return {}
         checkout = Checkout(location, self.root) if ".git" in entries else None
-        is_asked_for = not folder or self._is_asked_for(folder)
-        if not is_asked_for and (owner := _owner_of(entries, checkout, context.checkout)):
+        is_asked_for = not folder or self.choices.asks_for(folder, True)
+        if not is_asked_for and (owner := context.disowns(entries, checkout)):
             listing.omitted[folder] = owner
             if not self.choices.leads_through(folder):
                 return {}
             context = context._replace(hidden_as=owner)
         rule_files = [location / ignore.IGNORE_FILE] if ignore.IGNORE_FILE in entries else []
         if checkout:
-            is_submodule = (
-                context.hidden_as is _IGNORED and context.checkout and context.checkout.tracks(folder)
-            )
-            context = _Context(
-                (), self._adopt(folder, checkout, enter), None if is_submodule else context.hidden_as
-            )
+            context = context.in_checkout(folder, self._adopt(folder, checkout, enter))
             rule_files.insert(0, checkout.ignore_file)
         if rule_files:
             own = Rules(ignore.read_patterns(rule_files), folder and f"{folder}/")
@@ -210,7 +191,7 @@ class Tree:
         self._folders[folder] = context
         return entries
 
-    def _visit(self, path: str, is_folder: bool, context: _Context, listing: Listing) -> _Context | None:
+    def _visit(self, path: str, is_folder: bool, context: Context, listing: Listing) -> Context | None:
         """Note one entry. A folder to walk is answered with what it inherits."""
         name = path.rpartition("/")[2]
         if name in _NEVER_SOURCE or path in self.taken:
@@ -218,7 +199,7 @@ class Tree:
         location = f"{self.root}{os.sep}{path}"
         other_language = ""
         if not (is_folder or language_of(name)):
-            head = b"" if "." in name else read_head(location)
+            head = read_head(location) if _MAY_BE_SCRIPT.fullmatch(name) else b""
             other_language = "" if language_of(name, head) else other_language_of(name, head)
             # A link to a folder is not followed, but is worth a word.
             if not (other_language or language_of(name, head) or os.path.isdir(location)):
@@ -234,17 +215,13 @@ class Tree:
             if not other_language:
                 listing.omitted[path] = Omission(_EXCLUDED[is_folder])
             return None
-        hidden_as = self._hidden_as(path, is_folder, context)
-        if hidden_as is _IGNORED:
-            if not self._is_exempt(path, is_folder, hidden_as, context):
-                if not other_language:
-                    listing.omitted[path] = Omission(_IGNORED_KINDS[is_folder])
-                return None
-        elif hidden_as:
-            if not context.hidden_as:
-                listing.omitted[path] = hidden_as
-            if not self._is_exempt(path, is_folder, hidden_as, context):
-                return None
+        hidden_as = context.hides(path, is_folder)
+        if hidden_as and hidden_as is not IGNORED and not context.hidden_as:
+            listing.omitted[path] = hidden_as
+        if hidden_as and not context.exempts(path, is_folder, hidden_as):
+            if hidden_as is IGNORED and not other_language:
+                listing.omitted[path] = Omission(_IGNORED[is_folder])
+            return None
         if omission := Omission(other_language) if other_language else self._objection(path, status):
             listing.omitted[path] = omission
         elif stat.S_ISDIR(status.st_mode):
@@ -252,20 +229,6 @@ class Tree:
         else:
             listing.files[path] = status
         return None
-
-    def _hidden_as(self, path: str, is_folder: bool, context: _Context) -> Omission | None:
-        """The default rule that leaves a path out by its name or place, unless the user has asked for it."""
-        if self._is_asked_for(path, is_folder):
-            return None
-        if is_folder and path.rpartition("/")[2] == _NODE_MODULES and _NODE_MODULES not in self.root.parts:
-            return Omission(omissions.DEPENDENCIES, "installed dependencies")
-        return context.hidden_as or (_IGNORED if ignore.verdict(context.rules, path, is_folder) else None)
-
-    def _is_exempt(self, path: str, is_folder: bool, hidden_as: Omission, context: _Context) -> bool:
-        """Whether a hidden path is, or may hold, a file that is searched all the same."""
-        if is_folder and self.choices.leads_through(path):
-            return True
-        return hidden_as is _IGNORED and context.checkout is not None and context.checkout.tracks(path)
 
     def _objection(self, path: str, status: os.stat_result) -> Omission | None:
         if not _is_unicode(path):
@@ -282,22 +245,12 @@ class Tree:
             return oversized(limit)
         return None
 
-    def _is_asked_for(self, path: str, is_folder: bool = True) -> bool:
-        return self.choices.includes(path, is_folder) or self.choices.excludes(path, is_folder) is False
-
     def _outermost_hidden(self, path: str) -> str:
         """Whether a hidden folder is walked at all depends on what git tracks in it."""
         path = self.scope(path)
         while (context := self._folders.get(folder := path.rpartition("/")[0])) and context.hidden_as:
             path = folder
         return path
-
-
-def _owner_of(names: Collection[str], checkout: Checkout | None, outer: Checkout | None) -> Omission | None:
-    """Why a folder's content shows that it is not the project's own code."""
-    if checkout and checkout.repeats(outer):
-        return Omission(omissions.WORKTREE, "another worktree of the same git repository")
-    return next((omission for name, omission in _MARKERS.items() if name in names), None)
 
 
 def _is_within(path: str, scope: str) -> bool:
