@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.index.memory import release_freed_memory
 from beryllium_lsp.index.reading.pool import Pool
 from beryllium_lsp.index.root import Buffer, Work
 from beryllium_lsp.index.snapshot import Snapshot
@@ -116,7 +117,8 @@ class Updater:
         walks = [root.index.tree.walks for root in self.roots]
         changed = self._by_root(paths)
         stale = {root: root.index.compare(changed[root], partial(enter, root)) for root in self.roots}
-        if sum(size for sizes in stale.values() for size in sizes.values()) <= BUDGET_BYTES:
+        is_small = sum(size for sizes in stale.values() for size in sizes.values()) <= BUDGET_BYTES
+        if is_small:
             work = Work(self.pool, check, progress)  # picking would take longer than reading all
         else:
             work = Work(self.pool, check_and_answer, progress)
@@ -140,6 +142,8 @@ class Updater:
             self._publish(work.parsed)
         if walks != [root.index.tree.walks for root in self.roots]:
             self.review_watches()
+        if not is_small:
+            release_freed_memory()
 
     def read_first(self, clues: Sequence[Clues], cancelled: IsCancelled) -> None:
         """Needs no lock. A running update reads the files; if none is running, this thread does."""
@@ -170,7 +174,7 @@ class Updater:
             return
         owners = {root.folder / path: (root, path) for root, sizes in stale.items() for path in sizes}
         sizes = {file: stale[root][path] for file, (root, path) in owners.items()}
-        with self.pool.urgently():
+        with self.pool.urgently(BUDGET_BYTES):
             picked = [owners[file] for file in likeliest(sizes, question.clues, check)]
             work = Work(self.pool, check)
             for root in self.roots:

@@ -17,30 +17,29 @@ class Crew:
         self._model = model
         self._lock = threading.Lock()
         self._idle: list[Worker] = []
+        self._taken = 0
         self._timer: threading.Timer | None = None
 
     def take(self) -> Worker:
         with self._lock:
             if self._timer:
                 self._timer.cancel()
+            self._taken += 1
             self._idle = [worker for worker in self._idle if not worker.is_stopped]
             return self._idle.pop() if self._idle else Worker(self._model)
 
     def give_back(self, worker: Worker) -> None:
         with self._lock:
+            self._taken -= 1
             self._idle.append(worker)
 
-    def warm_up(self) -> None:
-        """Have a worker ready, without waiting for it."""
-
-        def start() -> None:
-            with suppress(CannotStart, Postponed):
-                worker.start()
-
-        worker = self.take()
-        threading.Thread(target=start, daemon=True).start()
-        self.give_back(worker)
-        self.rest(keep=1)
+    def warm_up(self, count: int) -> None:
+        """Have some workers ready, without waiting for them."""
+        workers = [self.take() for _ in range(count - self._taken)]
+        for worker in workers:
+            threading.Thread(target=_start, args=[worker], daemon=True).start()
+            self.give_back(worker)
+        self.rest(keep=max(count, len(self._idle)))
 
     def rest(self, keep: int) -> None:
         """Stop all idle workers but `keep`, and those too after a while."""
@@ -54,3 +53,8 @@ class Crew:
                 self._timer.start()
         for worker in spare:
             worker.stop()
+
+
+def _start(worker: Worker) -> None:
+    with suppress(CannotStart, Postponed):
+        worker.start()

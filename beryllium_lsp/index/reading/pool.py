@@ -50,15 +50,16 @@ class Pool:
         weakref.finalize(self, self._crew.rest, 0)
 
     def warm_up(self) -> None:
-        self._crew.warm_up()
+        self._crew.warm_up(1)
 
     def close(self) -> None:
         self._crew.rest(keep=0)
 
     @contextmanager
-    def urgently(self) -> Iterator[None]:
-        """Hold up the running reading after its current batches, and leave the workers to a new one."""
+    def urgently(self, size: int) -> Iterator[None]:
+        """Hold up the running reading after its current batches, and get workers ready for `size` bytes."""
         self._calm.clear()
+        self._crew.warm_up(_workers_for(size))
         try:
             yield
         finally:
@@ -68,7 +69,7 @@ class Pool:
         self, jobs: Iterable[Job | FileRows], size: int, check: Callable[[], None]
     ) -> Generator[FileRows]:
         """Rows in any order; ready ones pass through. `size` is the bytes expected; `check` may raise."""
-        most = min(_cores(), _MAX_WORKERS, 1 + size // BYTES_PER_WORKER)
+        most = _workers_for(size)
         batch_size = min(_BYTES_PER_BATCH, size // MIN_BATCHES)
         is_urgent = not self._calm.is_set()
         busy: set[Worker] = set()
@@ -174,6 +175,10 @@ def _batch_from(first: Job, waiting: SimpleQueue[Job | None], size: int) -> list
             batch.append(job)
             size -= len(job.data)
     return batch
+
+
+def _workers_for(size: int) -> int:
+    return min(_cores(), _MAX_WORKERS, 1 + size // BYTES_PER_WORKER)
 
 
 def _cores() -> int:
