@@ -86,23 +86,16 @@ def read_query(
     file: str, model: Model, block: int | None = None, line: int | None = None, page: int | None = None
 ) -> Chosen:
     """The one query that the options name. With --page, --block counts within that page."""
-    if line is not None and block is not None:
-        raise click.UsageError("Give --line or --block, not both.")
+    from beryllium_lsp.reporting.requests import choose_listing
+    from beryllium_lsp.workspace import QueryError
+
     document = open_input(file, model)
-    queries = document.queries
-    if not queries:
-        raise Unreadable(file, document.error or "no pseudo code")
-    if page is not None and queries[0].page is None:
-        raise Unreadable(file, "--page is for a PDF; use --line")
-    if page is not None and not (queries := [query for query in queries if query.page == page]):
-        pages = ", ".join(dict.fromkeys(str(query.page) for query in document.queries))
-        raise Unreadable(file, f"no algorithm on page {page}; pages that have one: {pages}")
-    if line is not None:
-        if (held := document.query_at(line, page)) is None:
-            nearest = min(queries, key=lambda query: abs(query.line - line))
-            raise Unreadable(file, f"no algorithm at line {line}; the nearest starts at line {nearest.line}")
-        queries = [held]
-    origin = document.origin_of(query := choose_query(file, queries, block))
+    try:
+        query = choose_listing(document, block, line, page)
+    except QueryError as error:
+        raise Unreadable(file, str(error)) from None
+    origin = document.origin_of(query)
+    choose_query(origin.name or file, [query] if block or line or page else document.queries, None)
     return Chosen(query, origin.lines, origin.name or file)
 
 

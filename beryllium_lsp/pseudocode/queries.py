@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from beryllium_lsp.pseudocode.meaning.lowering import lower
 from beryllium_lsp.pseudocode.syntax.headers import parameter_names
+from beryllium_lsp.pseudocode.syntax.tokens import words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
 from beryllium_lsp.pseudocode.text import Listing
 from beryllium_lsp.steps.expressions import Call, Method, walk
 from beryllium_lsp.steps.procedures import Procedure, Query, walk_steps
+
+_MOST_HELPERS = 4
 
 
 @dataclass(slots=True)
@@ -19,6 +22,7 @@ class Unit:
     """A procedure, with what the listing says about it."""
 
     procedure: Procedure
+    listing: Listing
     heading: int = 0  # units under one caption or `Algorithm` line share this line number
     title: str = ""
     notes: list[str] = field(default_factory=list)
@@ -41,11 +45,9 @@ def units_of(tree: Sequence[Node], listing: Listing) -> list[Unit]:
         code = [node for node in nodes if node.role not in ASIDES]
         first, last = min(node.line for node in code), max(node.end_line for node in code)
         procedure = Procedure(name, header.line if header else first, last, steps, parameters)
-        notes = [
-            text for node in nodes for text in (node.name * (node.role is Role.NOTE), node.comment) if text
-        ]
+        notes = [text for node in nodes for text in (_said_by(node), node.comment) if text]
         title = _named_by(caption)[0] or caption or name or listing.topic
-        units.append(Unit(procedure, heading, title, notes, min(start or first, first)))
+        units.append(Unit(procedure, listing, heading, title, notes, min(start or first, first)))
         loose.clear()
         start = 0
 
@@ -65,10 +67,16 @@ def units_of(tree: Sequence[Node], listing: Listing) -> list[Unit]:
     return units
 
 
+def _said_by(node: Node) -> str:
+    return words(node.tokens) if node.role is Role.GROUP else node.name * (node.role is Role.NOTE)
+
+
 def _named_by(caption: str) -> tuple[str, list[str]]:
     """A caption such as `Euclid(a, b)` is the header of the statements under it."""
-    signature = re.fullmatch(r"([\w*-]+) ?(?:\((.*)\))?", caption)
-    return (signature[1], re.findall(r"(?:^|,)\s*(\w+)", signature[2] or "")) if signature else ("", [])
+    signature = re.fullmatch(r"([\w.*-]+(?= ?\(|$)|[\w .*'/-]*\w(?=\()) ?(?:\(([^()]*)\))?", caption)
+    return (
+        (signature[1], re.findall(r"(?:^|,)\s*([^\W\d]\w*)", signature[2] or "")) if signature else ("", [])
+    )
 
 
 def _hoist(block: Sequence[Node]) -> list[Node]:
@@ -80,8 +88,8 @@ def _hoist(block: Sequence[Node]) -> list[Node]:
     ]
 
 
-def gather(units: Sequence[Unit]) -> list[Query]:
-    """Units joined by calls, or standing under one heading, are one query."""
+def gather(units: Sequence[Unit]) -> list[tuple[Query, list[Listing]]]:
+    """Units joined by calls, or standing under one heading, are one query. Each comes with its listings."""
     named: dict[str, list[int]] = {}
     for at, unit in enumerate(units):
         named.setdefault(_key(unit.procedure.name), []).append(at)
@@ -110,7 +118,45 @@ def gather(units: Sequence[Unit]) -> list[Query]:
     for at in range(len(units)):
         members.setdefault(find(at), []).append(at)
     called = {other for at, others in enumerate(callees) for other in others if other != at}
-    return [_query([units[at] for at in _led(group, called)]) for group in members.values()]
+    led = [[units[at] for at in _led(group, called)] for group in members.values()]
+    return [
+        (_query(group), list({id(unit.listing): unit.listing for unit in group}.values())) for group in led
+    ]
+
+
+def with_helpers(queries: Sequence[Query], homes: Sequence[Listing]) -> list[Query]:
+    """Each with the procedures that it calls from other listings of its file."""
+    named: dict[tuple[int, str], list[Procedure]] = {}
+    for query, home in zip(queries, homes, strict=True):
+        for procedure in query.procedures:
+            named.setdefault((id(home.origin), _key(procedure.name)), []).append(procedure)
+    helped = []
+    for query, home in zip(queries, homes, strict=True):
+        own = {_key(procedure.name) for procedure in query.procedures}
+        called = dict.fromkeys(name for each in query.procedures for name in _called(each) if name not in own)
+        # Several procedures of one name are variants, and the call does not say which it means.
+        found = [named[key] for name in called if (key := (id(home.origin), name)) in named]
+        helpers = [procedures[0] for procedures in found if len(procedures) == 1][:_MOST_HELPERS]
+        helped.append(replace(query, procedures=[*query.procedures, *helpers]))
+    return helped
+
+
+def led_by(query: Query, line: int) -> Query:
+    """The query for the procedure at a line, with those that it calls."""
+    leader = next((each for each in query.procedures if each.line <= line <= each.end_line), None)
+    if leader is None or leader is query.procedures[0]:
+        return query
+    called = _called(leader)
+    helpers = [each for each in query.procedures if each is not leader and _key(each.name) in called]
+    return replace(
+        query,
+        procedures=[leader, *helpers],
+        line=leader.line,
+        end_line=leader.end_line,
+        title=leader.name or query.title,
+        diagnostics=[each for each in query.diagnostics if leader.line <= each.line <= leader.end_line],
+        unread_lines=[each for each in query.unread_lines if leader.line <= each <= leader.end_line],
+    )
 
 
 def _led(group: list[int], called: set[int]) -> list[int]:

@@ -87,7 +87,12 @@ class Listing:
     label: str = ""
     page: int | None = None
     origin: Origin | None = None  # when it stands in a file that the document includes
-    passed_over: Sequence[int] = ()  # lines within it that its container took for no part of it
+    section: Span = (0, 0)  # the lines from its heading to the next
+    lead_in: str = ""  # the paragraph before it
+    is_whole_text: bool = False  # nothing set it apart from a document around it
+    remarks: list[Diagnostic] = field(default_factory=list)  # all that reading it had to say
+    unread: Sequence[int] = ()
+    is_prose: bool = False  # only sentences, taken for want of anything better
 
     def overlaps(self, span: Span) -> bool:
         return self.line <= span[1] and span[0] <= self.end_line
@@ -131,3 +136,11 @@ def lines_of(document: str) -> list[Text]:
 def listing_of(lines: Sequence[Text], caption: str = "", language: str = "") -> Listing:
     numbers = [line.position(end)[0] for line in lines if line.chars.strip() for end in (0, len(line))]
     return Listing(list(lines), min(numbers, default=1), max(numbers, default=1), caption, language)
+
+
+def within(lines: Sequence[Text], span: Span | None) -> list[Text]:
+    """The lines that the span touches, with the blank ones between them."""
+    if span is None:
+        return list(lines)
+    touched = [at for at, line in enumerate(lines) if line and span[0] <= line.position(0)[0] <= span[1]]
+    return list(lines[touched[0] : touched[-1] + 1]) if touched else []

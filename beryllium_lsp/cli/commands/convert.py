@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from beryllium_lsp.cli.inputs import read_pseudocode, read_text, report
+from beryllium_lsp.cli.inputs import Unreadable, open_input, report
 from beryllium_lsp.cli.terminal import print_document
 from beryllium_lsp.cli.workspaces import model_option, open_model
 
@@ -16,9 +16,11 @@ from beryllium_lsp.cli.workspaces import model_option, open_model
 @model_option
 def convert(file: str, model: Path | None) -> None:
     """Print the pseudo code in FILE as tidy p-code. FILE is left as it is; - is standard input."""
-    text = read_text(file)
-    from beryllium_lsp import pseudocode
+    from beryllium_lsp.pseudocode.printing import convert_listings
 
     weights = open_model(model)
-    report(file, read_pseudocode(file, text, weights).diagnostics)
-    print_document(pseudocode.convert(text, file, weights.parts.get("prose")))
+    document = open_input(file, weights)
+    if not document.queries:
+        raise Unreadable(file, document.error or "no pseudo code")
+    report(file, document.diagnostics)
+    print_document(convert_listings(document.listings, weights.parts.get("prose")))

@@ -10,13 +10,15 @@ from beryllium_lsp.pseudocode.text import Text
 _LINE_MARKER = re.compile(r"\s*(?://[/!]?<?|#+:?|--(?=\s|$)|%+|;+)")
 _C_MARKER = re.compile(r"\s*//[/!]?<?")
 _PYTHON_MARKER = re.compile(r"\s*#+:?")
+_MARKERS = {None: _LINE_MARKER, "matlab": re.compile(r"\s*%+"), "fortran": re.compile(r"\s*![!>]?")}
+_MARKERS |= dict.fromkeys(["python", "cython", "julia"], _PYTHON_MARKER)
 _OPENER = re.compile(r"""\s*(?:(?P<c>/\*[*!]*)|[rRuU]?(?P<python>\"\"\"|'''))""")
 _STAR = re.compile(r"\s*\*+(?!/)")
 
 
 def find_comments(lines: Sequence[Text], language: str | None) -> list[list[Text]]:
     """The comments that stand on lines of their own, without their markers."""
-    marker = {None: _LINE_MARKER, "python": _PYTHON_MARKER}.get(language, _C_MARKER)
+    marker = _MARKERS.get(language, _C_MARKER)
     blocks: list[list[Text]] = []
     at = 0
     while at < len(lines):

@@ -2,9 +2,24 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator, Sequence
+
 from beryllium_lsp.pseudocode.text import Text, join
 
 _INDENT = 4
+_CASE_WORDS = re.compile(r"^(?:if|when|for) |[,.;]$")
+_BY_CHANCE = re.compile(r"^(?:with prob(?:ability|\.)|w\. ?p\.) ?")
+
+
+def choice_of(cases: Sequence[tuple[Text, Text]]) -> Iterator[Text]:
+    """The values and tests of a definition by cases, as `a if t else b`."""
+    for at, (value, test) in enumerate(cases, 1):
+        yield value.replace(_CASE_WORDS, "")
+        if at < len(cases):
+            yield value.stand_in(" if " if test else ", ")
+            yield test.replace(_CASE_WORDS, "").replace(_BY_CHANCE, "random() < ")
+            yield value.stand_in(" else " * bool(test))
 
 
 class Page:
@@ -34,6 +49,10 @@ class Page:
             self.chars.append(" " if char.isspace() else char)
             self.places.append(place)
 
+    def drop_blank(self) -> None:
+        if self.chars[-1:] == [" "]:
+            del self.chars[-1], self.places[-1]
+
     def copy(self, text: Text) -> None:
         for char, place in zip(text.chars, text.places, strict=True):
             self.write(char, place)
@@ -47,12 +66,12 @@ class Page:
         else:
             self.margin += width
 
-    def remark(self, comment: Text) -> None:
+    def remark(self, comment: Text, is_own_line: bool = False) -> None:
         """A comment goes to the end of its line, which a block's header may already have closed."""
         if not comment:
             return
         comment = join([comment.stand_in("  ▷ "), comment])
-        last = self.rows[-1] if self.rows else None
+        last = self.rows[-1] if self.rows and not is_own_line else None
         if self.is_blank and last and last[2] and last[2].position(len(last[2]))[0] == comment.position(0)[0]:
             self.rows[-1] = (*last[:3], join([last[3], comment]))
         elif self.is_blank:
@@ -74,10 +93,10 @@ class Page:
     def lines(self) -> list[Text]:
         self.break_line()
         least = min((row[0] for row in self.rows), default=0)
-        width = 6 if any(row[1] for row in self.rows) else 0
+        width = max((len(row[1]) + 2 for row in self.rows if row[1]), default=0)
         lines = []
         for indent, number, text, comment in self.rows:
             text = join([text, comment])
-            margin = (number and f"{number}:").ljust(width) + " " * min(indent - least, 400)
+            margin = (number and f"{number}: ").rjust(width) + " " * min(indent - least, 400)
             lines.append(join([text.stand_in(margin), text]))
         return lines

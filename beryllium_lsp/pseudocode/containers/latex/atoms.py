@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections import deque
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from beryllium_lsp.pseudocode.limits import MAX_NESTING, PastLimit
 from beryllium_lsp.pseudocode.text import Text
 
 GROUP = "{}"
-_ATOM = re.compile(r"\\[a-zA-Z@]+|\\.|#[1-9]|\n[ \t]*\n\s*|[^\0]", re.DOTALL)
+_ATOM = re.compile(r"\\[a-zA-Z@]+|\\.|#[1-9]|\$\$(?<!\S\$\$)|\$\$(?!\S)|\n[ \t]*\n\s*|[^\0]", re.DOTALL)
 
 
 class Atom(NamedTuple):
@@ -61,7 +62,9 @@ def argument(atoms: Atoms) -> Sequence[Atom]:
     return atom.items if atom.text == GROUP else [atom]
 
 
-def optional(atoms: Atoms, brackets: str = "[]") -> Sequence[Atom] | None:
+def optional(atoms: Atoms, brackets: str = "[]", is_spaced: bool = False) -> Sequence[Atom] | None:
+    while is_spaced and peek(atoms) == brackets[0] and atoms[0].text.isspace():
+        atoms.popleft()
     if not atoms or atoms[0].text != brackets[0]:
         return None
     depth = 0
@@ -78,5 +81,27 @@ def starred(atoms: Atoms) -> bool:
     return bool(atoms and atoms[0].text == "*" and atoms.popleft())
 
 
+def overlay(atoms: Atoms) -> None:
+    """Drops Beamer's `<2->`."""
+    if atoms and atoms[0].text == "<" and re.match(r"<[\d+.,| -]*[\d+-]>", spelling(list(islice(atoms, 12)))):
+        optional(atoms, "<>")
+
+
+def until_end(atoms: Atoms) -> list[Atom]:
+    """The body of an environment that has begun."""
+    body, depth = [], 1
+    while atoms and (depth := depth + (atoms[0].text == "\\begin") - (atoms[0].text == "\\end")):
+        body.append(atoms.popleft())
+    if atoms:
+        atoms.popleft()
+        argument(atoms)
+    return body
+
+
 def spelling(atoms: Sequence[Atom]) -> str:
-    return "".join("{" + spelling(atom.items) + "}" if atom.text == GROUP else atom.text for atom in atoms)
+    """The source again. A blank ends a command's name where a letter follows it."""
+    parts = ["{" + spelling(atom.items) + "}" if atom.text == GROUP else atom.text for atom in atoms]
+    return "".join(
+        part + " " * (part[0] == "\\" and part[-1].isalpha() and following[:1].isalpha())
+        for part, following in zip(parts, [*parts[1:], ""], strict=False)
+    )

@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from string import ascii_letters
 
+from beryllium_lsp.pseudocode.containers.latex import guessing
 from beryllium_lsp.pseudocode.containers.latex.atoms import (
     GROUP,
     Atom,
     Atoms,
     argument,
+    atoms_of,
     optional,
+    overlay,
     peek,
     spelling,
     starred,
+    until_end,
 )
 from beryllium_lsp.pseudocode.containers.latex.macros import Macros
 from beryllium_lsp.pseudocode.containers.latex.printer import Printer
+from beryllium_lsp.pseudocode.containers.latex.scanning import EQUATIONS
+from beryllium_lsp.pseudocode.containers.page import choice_of
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.text import Text, join_lines, line_of
 
 # Keys are in lower case. Each header is its keyword, and the word after its argument.
 _HEADERS = {
@@ -36,33 +45,126 @@ _BARE_HEADERS = {"else": "else", "loop": "loop", "repeat": "repeat", "do": "do",
 _NOTES = {"require": "Require", "ensure": "Ensure", "kwin": "Input", "kwout": "Output", "kwdata": "Data"}
 _NOTES |= {"kwresult": "Result", "input": "Input", "output": "Output", "inputs": "Input", "globals": "Global"}
 _PROCEDURES = vocabulary("procedure function fn kwprog proc myproc")
-_COMMENTS = vocabulary("comment tcp tcc linecomment lcomment algorithmiccomment")
+_COMMENTS = vocabulary("comment tcp tcc linecomment lcomment algorithmiccomment commentx pccomment")
 _LINE_ENDS = vocabulary("state statex li zi newline par cr blankline linebreak \\")
 _WORDS = {"return": "return", "kwret": "return", "print": "print", "break": "break", "continue": "continue"}
 _WORDS |= {"error": "error", "goto": "go to"}
-_CASE_WORDS = re.compile(r"^(?:if|when|for) |[,.;]$")
-_LISTS = ("enumerate", "itemize")
+_MARKS = re.compile(r"^(?:[/*#% ]|\[[hflr]\])+")
+_LISTS = ("enumerate", "itemize", "description", "compactenum", "compactitem")
+_REFERENCES = vocabulary("ref eqref cref Cref autoref")
+_WITH_ARGUMENT = vocabulary("array tabular alignat minipage varwidth subarray spacing multicols adjustbox")
+_PLACEMENT = re.compile(r"[!htbpH\d\s]*|.*=.*")
+_ENDS_BLOCKS = re.compile(r"\{algorithmic\}|\\(?:End[A-Z]\w+|END[A-Z]+)\b")
+_HAS_BODY = re.compile(r"\\(?:[elu]?If|For\w*|While)\s*\{(?:[^{}]|\{[^{}]*\})*\}\s*\{")
 
 
 class Typesetter(Printer):
-    def __init__(self, macros: Macros, source: str) -> None:
+    def __init__(self, macros: Macros, source: str, equations: Mapping[str, Text], in_maths: bool) -> None:
         super().__init__(macros)
+        self.equations = dict(equations)
+        self.cited: list[Text] = []  # the equations that the line cites, which follow it
         self.caption = ""
         self.counters: list[int] = []  # of the lists that are open; 0 where items have no number
-        self.is_codebox = bool(re.search(r"\\li\b|\{codebox\}", source))
-        is_algorithmic = re.search(r"\{algorithmic\}|\\(?:State|STATE|End[A-Z]\w+|END[A-Z]+)\b", source)
-        self.takes_bodies = not self.is_codebox and not is_algorithmic
+        self.in_maths = in_maths
+        self.displays = int(in_maths)  # how many displayed formulas are open
+        self.in_note = False
+        self.styles = guessing.styles_in(source)
+        # What a wrapper macro expands to tells the package as well as the listing's own commands do.
+        wrapper = macros.get(source[: len(source) - len(source[1:].lstrip(ascii_letters))])
+        source += spelling(wrapper.body) if wrapper else ""
+        self.is_codebox = (
+            bool(re.search(r"(?m)^\s*\\li\s|\{codebox\}", source)) and "{algorithmic}" not in source
+        )
+        has_statements = re.search(r"\\(?:State|STATE|RETURN)\b", source) and not _HAS_BODY.search(source)
+        self.takes_bodies = not (self.is_codebox or _ENDS_BLOCKS.search(source) or has_statements)
         self.is_table = bool(
             re.search(r"\{(?:array|align\w*|eqnarray|flalign)\*?\}", source)
-        ) and not re.search(r"\\(?:[elu]?If|For\w*|While)\s*\{", source)
+        ) and not re.search(r"\\(?:[elu]?If|For\w*|While|State|STATE|item)\b", source)
 
     def is_built_in(self, name: str) -> bool:
         key = name.lower()
-        is_structure = key in _HEADERS or key in _NOTES or key in _COMMENTS or key.startswith("end")
-        return super().is_built_in(name) or (is_structure and name[0].isupper())
+        is_structure = (
+            key in _HEADERS or key in _COMMENTS or key in _WORDS or key in ("state", "else", "call")
+        )
+        is_structure = is_structure or key in _NOTES or bool(guessing.DECLARES.fullmatch(name))
+        is_closer = key.startswith("end") and key[3:] in (*_HEADERS, *_PROCEDURES)
+        return super().is_built_in(name) or ((is_structure or is_closer) and name[0].isupper())
+
+    def character(self, atom: Atom, atoms: Atoms) -> None:
+        if atom.text == "$$":
+            self.display(not self.displays)
+        elif atom.text == "&" and self.displays and not self.is_table:
+            self.page.write(" ", atom.place)
+        else:
+            super().character(atom, atoms)
+
+    def display(self, opens: bool) -> None:
+        self.displays = max(0, self.displays + (1 if opens else -1))
+        self.in_maths = self.displays > 0
+        if not self.in_note:
+            self.end_line()
+
+    def end_line(self) -> None:
+        self.page.break_line()
+        cited, self.cited = self.cited, []
+        for equation in cited:
+            self.display(True)
+            self.print(atoms_of(equation))
+            self.display(False)
+
+    def reference(self, place: int, atoms: Atoms) -> None:
+        """An equation that a step cites is part of the step."""
+        starred(atoms)
+        for label in spelling(argument(atoms)).split(","):
+            equation = None if self.in_note else self.equations.pop(label.strip(), None)
+            self.cited += [Text(equation.chars, [place] * len(equation))] if equation else []
+        is_enclosed = self.page.tail(1) == "(" and peek(atoms) == ")"
+        if is_enclosed:
+            argument(atoms)
+            del self.page.chars[-1], self.page.places[-1]
+
+    def aside(self, atoms: Sequence[Atom]) -> Text:
+        was_in_note, self.in_note = self.in_note, True
+        text = super().aside(atoms)
+        self.in_note = was_in_note
+        return text
+
+    def unknown(self, name: str, place: int, atoms: Atoms) -> None:
+        """A macro that starts a line of the source, outside maths, may be a statement of the author's."""
+        starts_line = not self.in_maths and (
+            self.page.is_blank or line_of(self.page.places[-1]) < line_of(place)
+        )
+        groups = [atom for atom in islice(atoms, 3) if atom.text == GROUP] if peek(atoms) == GROUP else []
+        if len(groups) == 2 and guessing.ASSIGNS.fullmatch(name) and not self.in_maths:
+            if starts_line:
+                self.end_line()
+            self.print([*argument(atoms), Atom("\\gets", place), *argument(atoms)])
+        elif name.lower().endswith("algorithm") or name in ("procedure", "procedureblock", "pseudocode"):
+            self.wrapper(atoms)
+        else:
+            if (
+                starts_line
+                and groups
+                and not self.takes_bodies
+                and name[0].isupper()
+                and name not in self.styles
+            ):
+                self.end_line()
+            super().unknown(name, place, atoms)
+
+    def wrapper(self, atoms: Atoms) -> None:
+        """Its last argument is the listing, and the one before that the name."""
+        optional(atoms)
+        groups = []
+        while peek(atoms) == GROUP:
+            groups.append(argument(atoms))
+        self.caption = self.caption or self.aside(groups[-2] if len(groups) > 1 else ()).chars
+        self.print(groups[-1] if groups else ())
 
     def command(self, name: str, place: int, atoms: Atoms) -> None:
-        key = name.lower() if name not in ("forall", "if", "else") else ""
+        key = name.lower() if name not in ("forall", "if", "else", "input", "procedure") else ""
+        if key in ("state", "item"):
+            overlay(atoms)
         if self.layout(name, key, place, atoms) or self.annotation(name, key, place, atoms):
             return
         if self.is_codebox:
@@ -71,7 +173,7 @@ class Typesetter(Printer):
             is_done = (
                 self.with_body(name, key, place, atoms)
                 if self.takes_bodies
-                else self.until_end(key, place, atoms)
+                else self.closed_by_word(key, place, atoms)
             )
         if not is_done:
             super().command(name, place, atoms)
@@ -80,20 +182,32 @@ class Typesetter(Printer):
         page = self.page
         if name in ("begin", "end"):
             self.environment(name == "begin", spelling(argument(atoms)).rstrip("*"), place, atoms)
-        elif key in _LINE_ENDS or (
+        elif name in ("[", "]"):
+            self.display(name == "[")
+        elif name in _REFERENCES:
+            self.reference(place, atoms)
+        elif name == "hfill" and not page.is_blank and not self.in_maths and not self.in_note:
+            is_remark = (
+                peek(atoms)[1:].lower() not in (*_COMMENTS, *_LINE_ENDS, ";") and peek(atoms) not in "/%#"
+            )
+            page.write(" ▷ " if is_remark and "▷" not in page.tail(200) else " ", place)
+        elif (key in _LINE_ENDS and (name != "li" or self.is_codebox)) or (
             name == ";" and self.takes_bodies and not self.in_maths and not self.is_table
         ):
-            if name == "\\" and re.match(
-                r"\[-?[\d.]+ ?[a-z]{2}\]", spelling([*atoms][:9]) if peek(atoms) == "[" else ""
-            ):
+            if name == "\\" and re.match(r"\[-?[\d.]+ ?[a-z]{2}\]", spelling(list(islice(atoms, 10)))):
                 optional(atoms)
-            if self.in_maths and name == "\\" and not self.is_table:
+            self.in_note = self.in_note and key not in ("state", "li", "par")
+            is_wrap = self.in_maths and not self.displays and not self.is_table
+            if (is_wrap and name == "\\") or (self.in_note and not self.takes_bodies):
                 page.write(" ", place)
             else:
-                page.break_line()
+                self.in_maths = self.in_maths and key != "state"
+                self.end_line()
+        elif name == "item" and self.in_note and self.counters:
+            page.write(" ", place)
         elif name == "item":
-            page.break_line()
-            label = optional(atoms)
+            self.end_line()
+            label = optional(atoms, is_spaced=True)
             if label:
                 self.print([*label, Atom(" ", place)])
             elif self.counters and self.counters[-1]:
@@ -112,76 +226,100 @@ class Typesetter(Printer):
         return True
 
     def environment(self, opens: bool, name: str, place: int, atoms: Atoms) -> None:
-        if opens and name in ("cases", "dcases"):
-            self.cases(place, atoms)
+        macro = self.macros.get(f"\\{'begin' if opens else 'end'}\\{name}")
+        if macro and name not in ("algorithm", "algorithmic"):
+            self.expand(macro, place, atoms)
+            return
+        if opens and name.endswith(("cases", "matrix")):
+            (self.cases if name.endswith("cases") else self.matrix)(self.cells(until_end(atoms)), place)
+            return
+        if opens and name == "tikzpicture":
+            until_end(atoms)
             return
         if opens:
-            optional(atoms)
-            if name in ("array", "tabular", "alignat", "minipage", "varwidth"):
+            overlay(atoms)
+            option = optional(atoms) or ()
+            if name.startswith("algo") and not _PLACEMENT.fullmatch(spelling(option)):
+                self.caption = self.aside(option).chars
+            is_titled = ("frame" in name or name.endswith("block")) and atoms and atoms[0].text == GROUP
+            if name in _WITH_ARGUMENT or is_titled:
                 argument(atoms)
         if name in _LISTS:
-            self.page.break_line()
             self.page.depth += 1 if opens else -1
-            self.counters = [*self.counters, int(name == "enumerate")] if opens else self.counters[:-1]
-        elif not self.in_maths or self.is_table:
-            self.page.break_line()
+            self.counters = [*self.counters, int("enum" in name)] if opens else self.counters[:-1]
+        if name in EQUATIONS:
+            self.display(opens)
+        elif (not self.in_maths or self.is_table) and not (self.in_note and name in _LISTS):
+            self.in_note = self.in_note and not name.startswith("algo")
+            self.end_line()
 
-    def cases(self, place: int, atoms: Atoms) -> None:
-        """Rows of a value and a test, as `a if t else b`."""
+    def cells(self, body: Sequence[Atom]) -> list[list[Text]]:
         rows: list[list[list[Atom]]] = [[[]]]
-        while atoms and (atom := atoms.popleft()).text != "\\end":
+        for atom in body:
             if atom.text == "\\\\":
                 rows.append([[]])
             elif atom.text == "&":
                 rows[-1].append([])
             else:
                 rows[-1][-1].append(atom)
-        argument(atoms)
-        cells = [[self.aside(cell).replace(_CASE_WORDS, "") for cell in row] for row in rows]
-        filled = [row for row in cells if row[0]]
-        for row in filled:
-            self.page.copy(row[0])
-            if row is not filled[-1]:
-                self.page.write(" if ", place)
-                self.page.copy(row[-1])
-                self.page.write(" else ", place)
+        cells = [[self.aside(cell) for cell in row] for row in rows]
+        return [row for row in cells if any(row)]
+
+    def cases(self, rows: Sequence[Sequence[Text]], place: int) -> None:
+        self.page.write(" ", place)
+        for part in choice_of([(row[0], row[-1] if len(row) > 1 else Text()) for row in rows]):
+            self.page.copy(part)
+
+    def matrix(self, rows: Sequence[Sequence[Text]], place: int) -> None:
+        self.page.write("[", place)
+        self.page.copy(join_lines([cell for row in rows for cell in row if cell], ", "))
+        self.page.write("]", place)
 
     def annotation(self, name: str, key: str, place: int, atoms: Atoms) -> bool:
         page = self.page
-        if key in ("caption", "titleofalgo"):
+        declared = guessing.DECLARES.fullmatch(name) if name[0].isupper() and not self.in_maths else None
+        if key in ("caption", "titleofalgo", "captionof"):
+            starred(atoms)
+            if key == "captionof":
+                argument(atoms)
             optional(atoms)
-            self.caption = self.aside(argument(atoms)).chars.replace("$", "").rstrip(".")
+            words = self.aside(argument(atoms)).chars.rstrip(".")
+            self.caption = self.caption or words
         elif key in _COMMENTS:
-            ends_line = starred(atoms)
-            ends_line = spelling(optional(atoms) or ()) not in ("h", "f") and ends_line
+            is_starred, placed = starred(atoms), spelling(optional(atoms) or ())
+            if key.startswith("l"):
+                self.end_line()
             if peek(atoms) == GROUP:
-                page.remark(self.aside(argument(atoms)))
+                page.remark(self.aside(argument(atoms)), is_own_line=key.startswith("l"))
             else:
                 page.write(" ▷ ", place)
-            if ends_line:
-                page.break_line()
-        elif (
-            key in _NOTES and name[0].isupper() and (page.is_blank or not self.takes_bodies)
-        ) or key == "kwnote":
-            page.break_line()
-            label = _NOTES.get(key) or self.aside(argument(atoms)).chars.rstrip(": ")
-            page.write(
-                f"{label if label.lower().rstrip('s') in ('input', 'output') or key in _NOTES else 'Note'}: ",
-                place,
+            if (is_starred or key in ("tcp", "tcc")) and placed not in ("h", "f"):
+                self.end_line()
+        elif (key in _NOTES and name[0].isupper() and not self.in_maths) or key == "kwnote" or declared:
+            self.end_line()
+            label = _NOTES.get(key) or (
+                declared[1].title() if declared else self.aside(argument(atoms)).chars.rstrip(": ")
             )
+            is_known = label.lower().rstrip("s") in ("input", "output", "parameter", "data") or key in _NOTES
+            is_step = label.lower().startswith("init")
+            page.write("" if is_step else f"{label if is_known else 'Note'}: ", place)
             if self.takes_bodies and peek(atoms) == GROUP:
                 page.copy(self.aside(argument(atoms)))
                 page.break_line()
+            else:
+                self.in_note = not is_step and not self.takes_bodies
         elif key in _WORDS and name[0].isupper():
             if not self.is_codebox and not re.search(r"(?:then|else|and|,|:) ?$", page.tail(6)):
-                page.break_line()
+                self.in_note = False
+                self.end_line()
             page.write(f" {_WORDS[key]} ", place)
         else:
             return False
         return True
 
     def header(self, keyword: str, content: Sequence[Atom], after: str, place: int) -> None:
-        self.page.break_line()
+        self.in_note = False
+        self.end_line()
         self.page.write(keyword + " ", place)
         self.page.copy(self.aside(content))
         self.page.write(" " + after, self.page.places[-1] if self.page.places else place)
@@ -190,16 +328,21 @@ class Typesetter(Printer):
     def block(self, body: Sequence[Atom]) -> None:
         self.page.depth += 1
         self.print(body)
-        self.page.break_line()
+        self.end_line()
         self.page.depth -= 1
 
-    def until_end(self, key: str, place: int, atoms: Atoms) -> bool:
+    def closed_by_word(self, key: str, place: int, atoms: Atoms) -> bool:
         """The `algorithmic` family: a block runs to its `\\EndFor`."""
         page = self.page
-        if key.startswith("end") or key in ("until", "dowhile", "else", "elsif", "elseif"):
-            page.break_line()
+        if key.startswith("end") or key in ("until", "dowhile", "else", "elsif", "elseif", "kwclose"):
+            self.end_line()
             page.depth -= 1
-        if key in _HEADERS or key in _BARE_HEADERS or key in ("procedure", "function"):
+        if key in ("kwopen", "kwclose"):
+            words = self.aside(argument(atoms))
+            if key == "kwopen" or words.chars.lower().startswith(("while", "until")):
+                self.header(words.chars, (), "", place)
+            page.depth += key == "kwopen"
+        elif key in _HEADERS or key in _BARE_HEADERS or key in ("procedure", "function"):
             comment = optional(atoms) or ()
             if key in _HEADERS:
                 self.header(_HEADERS[key][0], argument(atoms), _HEADERS[key][1], place)
@@ -209,6 +352,8 @@ class Typesetter(Printer):
                 name, parameters = argument(atoms), argument(atoms) if peek(atoms) == GROUP else ()
                 brackets = [] if "(" in spelling(name) else [Atom("(", place), *parameters, Atom(")", place)]
                 self.header(key, [*name, *brackets], "", place)
+                if spelling(list(islice(atoms, 4))).strip(" $").startswith(("\\rightarrow", "\\to", ":")):
+                    page.write("Output: ", place)
             page.remark(self.aside(comment))
             page.depth += 1
         elif key in ("until", "dowhile"):
@@ -224,11 +369,15 @@ class Typesetter(Printer):
         is_known = (
             key in _HEADERS
             or key in _PROCEDURES
-            or key in ("else", "other", "begin", "repeat", "kwrepeat", "kwfor")
+            or key in ("else", "other", "begin", "repeat", "kwrepeat", "kwfor", "kwblock")
         )
         if not is_known or name == "proc":
             return False
-        word = self.aside(argument(atoms)).chars if key in ("kwrepeat", "kwfor") else "until"
+        word = (
+            self.aside(argument(atoms)).chars
+            if key in ("kwrepeat", "kwfor", "kwblock", "kwprog")
+            else "until"
+        )
         starred(atoms)
         comment = optional(atoms, "()") or ()
         if key in ("repeat", "kwrepeat"):
@@ -237,7 +386,11 @@ class Typesetter(Printer):
             self.block(body)
             self.header(word, test, "", place)
             return True
-        if key == "begin":
+        if key == "kwblock" and word.lower() in ("loop", "repeat", "do", "forever"):
+            self.header("loop", (), "", place)
+            self.block(argument(atoms))
+            return True
+        if key in ("begin", "kwblock"):
             self.page.break_line()
             self.print(argument(atoms))
             return True
@@ -246,7 +399,9 @@ class Typesetter(Printer):
         else:
             keyword, after = _HEADERS.get(key) or ((word, "do") if key == "kwfor" else ("function", ""))
             self.header(keyword, argument(atoms), after, place)
-        self.print(comment)
+        self.page.remark(
+            self.aside([atom for atom in comment if atom.text[1:] not in _COMMENTS]).replace(_MARKS, "")
+        )
         self.block(argument(atoms))
         if prefix and prefix[0] in ("e", "le"):
             optional(atoms, "()")

@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections import deque
-from collections.abc import Sequence
+from collections import ChainMap, deque
+from collections.abc import Collection, Sequence
 from itertools import islice
+from typing import cast
 
-from beryllium_lsp.pseudocode.containers.latex import symbols
+from beryllium_lsp.pseudocode.containers.latex import guessing, symbols
 from beryllium_lsp.pseudocode.containers.latex.atoms import (
     GROUP,
     Atom,
     Atoms,
     argument,
     optional,
+    overlay,
     peek,
     spelling,
     starred,
 )
-from beryllium_lsp.pseudocode.containers.latex.macros import DEFINERS, Macros, read_definition
+from beryllium_lsp.pseudocode.containers.latex.macros import (
+    DEFINERS,
+    NO_VALUE,
+    Macro,
+    Macros,
+    read_definition,
+)
 from beryllium_lsp.pseudocode.containers.page import Page
 from beryllium_lsp.pseudocode.limits import MAX_LISTING_CHARACTERS, MAX_NESTING, PastLimit
 from beryllium_lsp.pseudocode.text import Text, line_of
@@ -26,6 +34,14 @@ from beryllium_lsp.pseudocode.text import Text, line_of
 _MOST_ATOMS = 4 * MAX_LISTING_CHARACTERS
 _DEEPEST = 3 * MAX_NESTING
 _ENDS_IN_OPERAND = re.compile(r"(?:[\d)\]}⌋]|(?<![\w\\])[^\W\d])\s?$")
+_ENDS_IN_OPERATOR = re.compile(
+    r"(?:[∑∏∇∫E]|min|max|log|sup|inf|lim)(?:\s?[_^](?:\w|\{(?:[^{}]|\{[^{}]*\})*\}))+\s?$"
+)
+_SECOND_ASSIGNMENT = re.compile(
+    r"(?:(?!\\(?:text|mbox|forall|State|\\)|for|where|with|if)[^$\n(]){1,40}(?:\\gets|\\leftarrow)"
+)
+_SIMPLE = re.compile(r"\d+|[a-zA-Z](?:_\w)?")
+_NEGATED = {"=": " ≠ ", "\\in": " ∉ ", "\\equiv": " ≢ ", "\\subseteq": " ⊈ ", "\\subset": " ⊈ "}
 _POINTS = {"em": 10, "ex": 4, "cm": 28, "mm": 3, "in": 72, "pt": 1}
 
 
@@ -33,7 +49,8 @@ class Printer:
     """With `is_inline`, the text is plain pseudo code in which only commands are LaTeX."""
 
     def __init__(self, macros: Macros, is_inline: bool = False, keeps_braces: bool = False) -> None:
-        self.macros = macros
+        self.macros = ChainMap({}, cast("dict[str, Macro]", macros))
+        self.styles: Collection[str] = ()  # the unknown macros that only dress their argument
         self.is_inline = is_inline
         self.keeps_braces = keeps_braces
         self.page = Page()
@@ -42,17 +59,15 @@ class Printer:
         self.depth = 0
 
     def print(self, source: Sequence[Atom]) -> None:
-        atoms = deque(source)
+        atoms = deque(_with_fractions(source))
         self.depth += 1
         while atoms:
             atom = atoms.popleft()
             self.work += 1
             if self.work > _MOST_ATOMS or self.depth > _DEEPEST:
                 raise PastLimit("macros expand to too many characters", _MOST_ATOMS, line_of(atom.place))
-            if atom.text in self.macros and not self.is_built_in(atom.text[1:]):
-                expansion = self.macros[atom.text].expand(atoms, atom.place)
-                self.work += 20 + len(expansion) + len(self.macros[atom.text].body)
-                atoms.extendleft(reversed(expansion))
+            if atom.text[0] == "\\" and atom.text in self.macros and not self.is_built_in(atom.text[1:]):
+                self.expand(self.macros[atom.text], atom.place, atoms)
             elif len(atom.text) > 1 and atom.text[0] == "\\":
                 self.command(atom.text[1:], atom.place, atoms)
             elif atom.text == GROUP:
@@ -64,9 +79,22 @@ class Printer:
                 self.character(atom, atoms)
         self.depth -= 1
 
+    def expand(self, macro: Macro, place: int, atoms: Atoms) -> None:
+        if macro.is_alias and macro.body and macro.body[0].text[0] == "\\":
+            self.command(macro.body[0].text[1:], place, atoms)
+            return
+        expansion = macro.expand(atoms, place)
+        self.work += 20 + len(expansion) + len(macro.body)
+        # In maths, `\a\b` is two symbols, whatever letters the macros stand for.
+        if self.in_maths and self.page.tail(1).isalpha() and expansion and expansion[0].text.isalpha():
+            self.page.write(" ", place)
+        if self.in_maths and atoms and atoms[0].text.isalpha():
+            expansion.append(Atom(" ", place))
+        atoms.extendleft(reversed(expansion))
+
     def is_built_in(self, name: str) -> bool:
         """A document's own way of drawing a known command says nothing new."""
-        return name in symbols.ENCLOSURES or name in ("gets", "argmin", "argmax")
+        return name in symbols.KEPT or name in symbols.DISCARDED or name in symbols.SILENT
 
     def aside(self, atoms: Sequence[Atom]) -> Text:
         """Print to a page of its own."""
@@ -86,24 +114,40 @@ class Printer:
         self.page.write(brackets[-1:], self.page.places[-1] if self.page.places else place)
 
     def character(self, atom: Atom, atoms: Atoms) -> None:
-        if atom.text == "$":
+        if atom.text in ("$", "$$"):
             self.in_maths = not self.in_maths
             self.page.write("$" * self.is_inline, atom.place)
         elif atom.text in "_^" and atoms and self.is_script(atoms):
-            first = atoms.popleft()
-            self.page.write(atom.text, atom.place)
-            script = [first, atoms.popleft()] if first.text[1:] in symbols.STYLES and atoms else [first]
-            self.enclose("{}", first.items if first.text == GROUP else script, atom.place)
+            script = self.operand(atoms)
+            if spelling(script).strip() in ("\\prime", "'"):
+                self.page.write("'", atom.place)
+            elif script:
+                self.page.drop_blank()
+                self.page.write(atom.text, atom.place)
+                self.enclose("{}", script, atom.place)
         elif atom.text in ("~", "&") and not self.is_inline:
             self.page.skip(1 if atom.text == "~" else 2, atom.place)
         elif atom.text not in "{}" or self.is_inline:
             self.page.write(atom.text, atom.place)
 
+    def operand(self, atoms: Atoms) -> Sequence[Atom]:
+        """An argument, where authors trust `\\sqrt\\mathbf{a}` to take the style with its own argument."""
+        first = argument(atoms)
+        name = first[0].text if len(first) == 1 else ""
+        macro = self.macros.get(name)
+        takes_one = (
+            len(macro.parameters) == 1 if macro else name[1:] in symbols.STYLES or name[1:] in symbols.ACCENTS
+        )
+        return [*first, Atom(GROUP, first[0].place, argument(atoms))] if takes_one and atoms else first
+
     def is_script(self, atoms: Atoms) -> bool:
         """Whether a script needs braces to say where it ends, as in `x_iy_i`."""
         ahead = [atom.text for atom in islice(atoms, 3)]
         is_run = len(ahead) == 3 and ahead[0].isalnum() and ahead[1].isalpha() and ahead[2] in "_^"
-        return ahead[0] == GROUP or (len(ahead[0]) > 2 and ahead[0][0] == "\\") or is_run
+        is_run = (
+            is_run or (ahead[0] == " " and ahead[1:2] == [GROUP]) or (ahead[0] in "*+-" and self.in_maths)
+        )
+        return ahead[0] == GROUP or (ahead[0][0] == "\\" and ahead[0][-1].isalpha()) or is_run
 
     def command(self, name: str, place: int, atoms: Atoms) -> None:
         write = self.page.write
@@ -113,30 +157,61 @@ class Printer:
             self.symbol(name, place, atoms)
         elif name in symbols.STYLES or name in symbols.ACCENTS:
             starred(atoms)
-            self.styled(argument(atoms), symbols.ACCENTS.get(name, ""), place, atoms)
+            overlay(atoms)
+            self.styled(self.operand(atoms), symbols.ACCENTS.get(name, ""), place, atoms)
         elif name in symbols.ENCLOSURES:
             starred(atoms)
             optional(atoms)
-            self.enclose(symbols.ENCLOSURES[name], argument(atoms), place)
+            self.enclose(symbols.ENCLOSURES[name], self.operand(atoms), place)
         elif name in symbols.SPACES:
+            is_second = name.endswith("quad") and _SECOND_ASSIGNMENT.match(spelling(list(islice(atoms, 40))))
+            if is_second and "←" in self.page.tail(200) and self.page.tail(2).strip()[-1:] not in ",;":
+                write(";", place)
             self.page.skip(symbols.SPACES[name], place)
         elif name in symbols.DISCARDED:
             starred(atoms)
-            optional(atoms)
+            overlay(atoms)
             for _ in range(symbols.DISCARDED[name]):
+                while optional(atoms) is not None:
+                    pass
                 argument(atoms)
+            while name == "makebox" and optional(atoms) is not None:
+                pass
         elif name in DEFINERS:
-            read_definition(name, atoms)
+            self.macros.update(list(read_definition(name, atoms, self.macros)))
         elif name in ("left", "right") and peek(atoms) == ".":
             argument(atoms)
         elif name in "()[]":
             self.character(Atom("$", place), atoms)
-        elif name not in symbols.SILENT:
+        elif name in symbols.SILENT:
+            overlay(atoms)
+        elif not self.choice(name, atoms):
             self.construct(name, place, atoms)
+
+    def choice(self, name: str, atoms: Atoms) -> bool:
+        """Commands that print one of their arguments."""
+        if name in ("IfNoValueTF", "IfValueTF", "IfBooleanTF", "IfNoValueT", "IfValueT", "IfBooleanT"):
+            is_given = spelling(argument(atoms)) != NO_VALUE.text
+            branches = [argument(atoms), argument(atoms) if name.endswith("F") else ()]
+            chosen = branches[is_given == name.startswith("IfNo")]
+        elif name == "ifthenelse":
+            test, *branches = (argument(atoms) for _ in range(3))
+            chosen = branches[
+                not re.fullmatch(r"\\(?:equal\{(.*)\}\{\1\}|isempty\{\})", spelling(test).strip())
+            ]
+        elif name in symbols.CHOICES:
+            count, place = symbols.CHOICES[name]
+            chosen = [argument(atoms) for _ in range(count)][place]
+            if name.endswith("brace") and peek(atoms) in ("_", "^"):
+                argument(atoms), argument(atoms)
+        else:
+            return False
+        atoms.extendleft(reversed(chosen))
+        return True
 
     def symbol(self, name: str, place: int, atoms: Atoms) -> None:
         chars = symbols.SYMBOLS.get(name, name)
-        is_word = chars[0].isalpha()
+        is_word = chars[:1].isalpha()
         self.page.write(" " * (is_word and self.page.tail(1).isalpha()) + chars, place)
         if is_word and atoms and (atoms[0].text.isalnum() or (atoms[0].text == GROUP and len(chars) > 1)):
             self.page.write(" ", place)
@@ -155,14 +230,21 @@ class Printer:
         write = self.page.write
         if name in ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"):
             above, below = argument(atoms), argument(atoms)
-            write(" · (" if _ENDS_IN_OPERAND.search(self.page.tail(3)) else " (", place)
-            self.enclose("" if spelling(above).isalnum() else "()", above, place)
+            is_factor = _ENDS_IN_OPERAND.search(self.page.tail(3)) and not _ENDS_IN_OPERATOR.search(
+                self.page.tail(80)
+            )
+            write(" · (" if is_factor else " (", place)
+            self.enclose("" if _SIMPLE.fullmatch(spelling(above)) else "()", above, place)
             write(" / ", place)
-            self.enclose("" if spelling(below).isalnum() else "()", below, place)
+            self.enclose("" if _SIMPLE.fullmatch(spelling(below)) else "()", below, place)
             write(")", place)
         elif name == "not":
             negated = spelling(argument(atoms))
-            write({"=": " ≠ ", "\\in": " ∉ ", "\\equiv": " ≢ "}.get(negated, " not "), place)
+            write(_NEGATED.get(negated, " not "), place)
+        elif name in ("verb", "lstinline", "mintinline"):
+            self.verbatim(name, place, atoms)
+        elif name in ("binom", "dbinom", "tbinom"):
+            self.enclose(" binom()", [*argument(atoms), Atom(",", place), *argument(atoms)], place)
         elif name == "pmod":
             self.enclose(" (mod )", argument(atoms), place)
         elif name in ("attrib", "attribii", "attribix", "attribxi", "attribxx", "attribb"):
@@ -181,21 +263,60 @@ class Printer:
             self.page.skip(_width(name, spelling(argument(atoms))), place)
         elif name in ("Call", "CALL", "KwCall", "KwArray"):
             self.styled(argument(atoms), "", place, deque())
-            if peek(atoms) == GROUP:
+            if peek(atoms) == GROUP and (name != "KwCall" or atoms[0].text == GROUP):
                 self.enclose("[]" if name == "KwArray" else "()", argument(atoms), place)
+            elif atoms and atoms[0].text[-1].isalnum():
+                write(" ", place)
         elif name.isalpha():
             self.unknown(name, place, atoms)
 
+    def verbatim(self, name: str, place: int, atoms: Atoms) -> None:
+        optional(atoms)
+        if name == "mintinline":
+            argument(atoms)
+        opening = atoms.popleft() if atoms else Atom(GROUP, place)
+        content = list(opening.items)
+        while opening.text != GROUP and atoms and (atom := atoms.popleft()).text != opening.text:
+            content.append(atom)
+        self.page.write(" " * self.page.tail(1).isalnum() + spelling(content), place)
+
     def unknown(self, name: str, place: int, atoms: Atoms) -> None:
-        """A macro from a preamble that we cannot see is a name, or a call when groups follow."""
+        """A macro from a preamble that we cannot see is a symbol, a style, or a call when groups follow."""
+        has_group = bool(atoms) and atoms[0].text == GROUP
+        if has_group and (name in self.styles or guessing.is_style(name)) and atoms[0].items:
+            self.styled(argument(atoms), "", place, atoms)
+            return
+        if name in self.styles and (peek(atoms).isalnum() or peek(atoms) == GROUP):
+            return
+        if (
+            guessing.TRANSPOSES.fullmatch(name)
+            and self.in_maths
+            and re.search(r"[\w)\]}\u0300-\u036f]$", self.page.tail(1))
+        ):
+            self.page.write("^{T} ", place)
+            return
         literal = "\\" if self.is_inline and not self.in_maths and peek(atoms) != GROUP else ""
-        self.page.write(literal + " " * self.page.tail(1).isalnum() + name, place)
+        self.page.write(
+            literal + " " * bool(re.match(r"[^\W_]|[\u0300-\u036f]", self.page.tail(1))) + name, place
+        )
         groups: list[Atom] = []
         while atoms and atoms[0].text == GROUP:
             group = atoms.popleft()
             groups += [Atom(",", place), Atom(" ", place), *group.items] if group.items else []
         if groups:
             self.enclose("()", groups[2:], place)
+        elif atoms and atoms[0].text.isdigit():
+            self.page.write(" ", place)
+
+
+def _with_fractions(atoms: Sequence[Atom]) -> Sequence[Atom]:
+    """`{a \\over b}` as `\\frac{a}{b}`."""
+    for at, atom in enumerate(atoms if len(atoms) < 200 else ()):
+        if atom.text in ("\\over", "\\choose"):
+            parts = list(atoms)
+            command = Atom("\\frac" if atom.text == "\\over" else "\\binom", atom.place)
+            return [command, Atom(GROUP, atom.place, parts[:at]), Atom(GROUP, atom.place, parts[at + 1 :])]
+    return atoms
 
 
 def _width(command: str, size: str) -> int:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from beryllium_lsp.pseudocode.containers.latex.symbols import GREEK
+from beryllium_lsp.pseudocode.containers.page import choice_of
 from beryllium_lsp.pseudocode.text import Text, join
 
 _SPELLINGS = {
@@ -44,13 +46,35 @@ _WORD = re.compile(r'"[^"]*"|#?[A-Za-z]{2,}(?:\.[a-z]+)*|\\.|&')
 _STYLE = re.compile(
     r"#?(?:bold|italic|upright|cal|bb|sans|mono|op|text|lr|arrow|smallcaps|hat|limits)[(\[]([^()\[\]]*)[)\]]"
 )
+_TEST = re.compile(r'&|"\s*(?:if|with|else|otherwise|for)\b')
 _FRACTION = re.compile(r"frac\(((?:[^(),]|\([^()]*\))*),((?:[^(),]|\([^()]*\))*)\)")
 
 
 def render_maths(text: Text) -> Text:
     for _ in range(3):
         text = _rewrite(_rewrite(text, _STYLE, ""), _FRACTION, "(()/())")
-    return text.replace(_WORD, _spell)
+    return _with_choices(text).replace(_WORD, _spell)
+
+
+def _with_choices(text: Text) -> Text:
+    """`cases(a "if" t, b "otherwise")`, which runs to the end of its formula."""
+    start, end = text.chars.find("cases("), text.chars.rfind(")")
+    if not 0 <= start < end:
+        return text
+    body = text[start + len("cases(") : end]
+    cuts, depth = [-1], 0
+    for at, char in enumerate(body.chars):
+        depth += (char in "([") - (char in ")]")
+        cuts += [at] * (char == "," and not depth)
+    rows = [body[a + 1 : b].strip() for a, b in pairwise([*cuts, len(body)]) if body.chars[a + 1 : b].strip()]
+    splits = [(row, _TEST.search(row.chars)) for row in rows]
+    cases = [
+        (row[: test.start()].strip(), row[test.start() :].replace(re.compile('["&]'), "").strip())
+        if test
+        else (row, Text())
+        for row, test in splits
+    ]
+    return join([text[:start], *choice_of(cases), text[end + 1 :]])
 
 
 def _spell(match: re.Match[str]) -> str:

@@ -61,7 +61,12 @@ class Typesetter:
         elif piece.kind == "code":
             self.listed(piece.parts)
         elif piece.kind == "maths":
+            is_displayed = piece.text.chars[:1] == "\n"
+            if is_displayed:
+                self.page.break_line()
             self.page.copy(render_maths(piece.text))
+            if is_displayed:
+                self.page.break_line()
         elif piece.kind != "break":
             self.page.copy(piece.text.replace(_EMPHASIS, "") if piece.kind == "text" else piece.text)
 
