@@ -27,6 +27,7 @@ class TracedListing:
     matches: Sequence[Match]
     document: str  # the file that holds the listing, which the traced one may include
     lines: Sequence[str]  # what the query's line numbers refer to
+    typeset: Sequence[tuple[int, str]] = ()  # the listing without its markup: each line with its number
 
 
 def trace(
@@ -50,7 +51,9 @@ def trace(
 def trace_document(
     workspace: Workspace, document: Document, name: str, limit: int, cancelled: IsCancelled | None = None
 ) -> Iterator[TracedListing]:
-    for query in document.queries:
+    for query, home in zip(document.queries, document.homes, strict=True):
         matches = workspace.search(query, limit, cancelled=cancelled)
         origin = document.origin_of(query)
-        yield TracedListing(query, verdict_of(matches), matches, origin.name or name, origin.lines)
+        numbered = [(line.position(line.margin)[0], line.chars) for line in home.lines if line.chars.strip()]
+        typeset = [(number, chars) for number, chars in numbered if query.line <= number <= query.end_line]
+        yield TracedListing(query, verdict_of(matches), matches, origin.name or name, origin.lines, typeset)
