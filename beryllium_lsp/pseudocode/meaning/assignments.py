@@ -35,15 +35,19 @@ def read_glossed_assignment(tokens: Tokens, values: Values) -> list[Step]:
         return []
     colon = max((at for at in range(sign) if tokens[at].word == ":"), default=-1)
     start = sign - 1 - (tokens[sign - 1].text == "()" and sign > 1 and len(tokens[sign - 2].text) == 1)
-    while start > colon + 1 and (not tokens[start].spaced or _is_listed(tokens, start)):
+    may_list = colon >= 0 or find(tokens[:sign], LINKS) < 0
+    while start > colon + 1 and (not tokens[start].spaced or (may_list and _is_listed(tokens, start))):
         start -= 1
+    start -= word_at(tokens, start - 1) in ("∇", "Δ")
     gloss = tokens[colon + 1 : start]
-    is_stated = tokens[sign].word == "=" and (
-        find(gloss, _TESTING) >= 0 or word_at(gloss, len(gloss) - 1) == "with"
+    is_qualifier = word_at(gloss, len(gloss) - 1) == "for" or (
+        word_at(gloss, len(gloss) - 1) == "with" and gloss[0].word not in ("update", "compute", "start")
     )
-    if is_stated and not any(token.word in ("update", "compute") for token in gloss[:1]):
+    if tokens[sign].word == "=" and (is_qualifier or find(gloss, _TESTING) >= 0):
         return []
-    follows_words = start > 0 and (tokens[start - 1].kind != "symbol" or tokens[start - 1].word in (":", ","))
+    before = tokens[start - 1]
+    is_word = before.kind == "name" and len(before.text) > 1 and word_at(tokens, start - 2) not in ("_", "^")
+    follows_words = start > 0 and (is_word or before.word in (":", ","))
     target = place(tokens[start:sign], values) if follows_words else None
     return _assignments(target, tokens[sign:], values) if target else []
 
@@ -70,15 +74,27 @@ def _assignments(target: Expr, tokens: Tokens, values: Values) -> list[Step]:
     is_chain = all(token.written == sign.written for token in rest if token.word == sign.word)
     if others and last and is_chain and len(others) < _LONGEST_CHAIN and all(targets):
         return [assign(one, _value(last, values)) for one in (target, *targets) if one]
-    return [assign(target, _value(rest, values))]
+    # `y = (x + 1)(x - 1) = x² - 1` says the same twice.
+    is_restated = sign.word == "=" and len(others) == 1 and len(last) > 1 and len(others[0]) > 1
+    return [assign(target, _value(others[0] if is_restated else rest, values))]
 
 
 def _value(tokens: Tokens, values: Values) -> Expr:
-    """A formula may be followed by a remark: "f(x), using the rule above"."""
     whole = values.read(tokens)
-    if not is_prose(whole):
+    if (
+        isinstance(whole, Tuple)
+        and whole.items[0].tag not in CONDITIONS
+        and whole.items[-1].tag in CONDITIONS
+    ):
+        return whole.items[0] if len(whole.items) == 2 and whole.items[1].tag == "and" else whole
+    if not is_prose(whole) and not (whole.tag in CONDITIONS and has_prose(whole)):
         return whole
-    for end in range(2, min(len(tokens), 60)):
+    return leading_formula(tokens, values) or whole
+
+
+def leading_formula(tokens: Tokens, values: Values) -> Expr | None:
+    """A formula that a remark follows: "f(x), using the rule above"."""
+    for end in range(1, min(len(tokens), 60)):
         token = tokens[end]
         starts_remark = token.word in (",", "using", "via", "where", "by", "so", "with", "as") or (
             token.spaced and token.text.istitle() and is_plain_word(token) and token.word not in LINKS
@@ -88,7 +104,7 @@ def _value(tokens: Tokens, values: Values) -> Expr:
             formula = values.read(tokens[:end])
         if formula and formula.operands and not has_prose(formula) and formula.tag not in CONDITIONS:
             return formula
-    return whole
+    return None
 
 
 def place(tokens: Tokens, values: Values) -> Expr | None:
@@ -101,7 +117,13 @@ def place(tokens: Tokens, values: Values) -> Expr | None:
     ):
         tokens = tokens[1:]
     if (typed := find(tokens, (":", "as"))) > 0:
-        if typed > 1 or (tokens[0].text.istitle() and is_plain_word(tokens[0])):
+        is_type = all(token.kind != "symbol" for token in tokens[typed + 1 : typed + 2])
+        if (
+            typed > 1
+            or tokens[0].kind != "name"
+            or not is_type
+            or (tokens[0].text.istitle() and is_plain_word(tokens[0]))
+        ):
             return None  # "Update the mean: m ← ..."
         tokens = tokens[:typed]
     if len(tokens) == 1 and tokens[0].kind == "name":
@@ -112,11 +134,16 @@ def place(tokens: Tokens, values: Values) -> Expr | None:
         return Variable("_".join(token.text for token in tokens) if is_phrase else tokens[-1].text)
     if isinstance(found, Call):
         found = element_of(Variable(found.name), found.arguments) if found.arguments else None
-    return found if (found and found.tag in PLACES and not has_prose(found)) or _is_element(found) else None
+    return found if found and is_place(found) else None
 
 
-def _is_element(found: Expr | None) -> bool:
-    return found is not None and found.tag in ("index", "slice", "field")
+def is_place(target: Expr) -> bool:
+    if isinstance(target, Tuple | List):
+        return all(
+            is_place(item) or (isinstance(item, Call) and not has_prose(item) and item.name != "random")
+            for item in target.items
+        )
+    return target.tag in PLACES
 
 
 def assign(target: Expr, value: Expr) -> Step:

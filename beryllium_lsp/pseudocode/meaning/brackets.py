@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
+from beryllium_lsp.pseudocode.meaning.rounds import without_rounds
 from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.words import is_greek
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at, words
@@ -43,7 +44,9 @@ def items(tokens: Tokens, read: Read) -> tuple[Expr, ...]:
     if dots:
         last = read(parts[dots + 1])
         for start in range(max(0, dots - 3), dots):
-            if not isinstance(first := read(parts[start]), Number) and (whole := series(",", first, last)):
+            if not isinstance(first := read(parts[start]), Number) and (
+                whole := series(",", _stem(first), _stem(last))
+            ):
                 return (
                     *map(read, parts[:start]),
                     whole,
@@ -107,11 +110,9 @@ def sequence(tokens: Tokens, read: Read) -> Range | None:
     while word_at(end, 0) in (",", "not", "exceeding", "up", "to"):
         end = end[1:]
     before, after = items(tokens[:dots], read), items(end, read)
-    if (
-        not before
-        or any(isinstance(part, Index | Prose | Call | Tuple) for part in before)
-        or before == after
-    ):
+    if not before or any(isinstance(part, Index | Prose | Call | Tuple) for part in before):
+        return None
+    if after and _stem(before[0]) == _stem(after[-1]):  # `key_1, …, key_n` are items, not numbers
         return None
     if word_at(tokens, dots - 1) != "," and word_at(tokens, dots + 1) != "," and len(before) < 2:
         return None
@@ -127,6 +128,11 @@ def sequence(tokens: Tokens, read: Read) -> Range | None:
     return Range("down" if isinstance(last, Number) else "up", first, last, ONE)
 
 
+def _stem(item: Expr) -> Expr:
+    item = without_rounds(item)
+    return Variable(item.name.rpartition("_")[0] or item.name) if isinstance(item, Variable) else item
+
+
 def as_range(items: Expr) -> Expr:
     """What is counted over: there, `[n]` stands for 1 to n."""
     match items:
@@ -138,7 +144,7 @@ def as_range(items: Expr) -> Expr:
 def comprehension(how: Reduction, tokens: Tokens, read: Read) -> Expr | None:
     """`f(x) for x in S`, `f(x) : x ∈ S` and `x ∈ S | test`."""
     bars = [at for at, token in enumerate(tokens) if token.word == "|"]
-    cut = find(tokens, ("for", ":", "such", "where", "over"), 1)
+    cut = find(tokens, ("for", "∀", ":", "such", "where", "over"), 1)
     if cut < 0 and len(bars) % 2 and find(tokens, ("in", "<", "<=")) >= 0:
         cut = next(
             (at for at in bars if tokens[at].spaced and at and tokens[at - 1].kind != "symbol"), bars[0]
@@ -146,6 +152,7 @@ def comprehension(how: Reduction, tokens: Tokens, read: Read) -> Expr | None:
     if cut < 1 or find(tokens[:cut], ("?",)) >= 0:
         return None
     head, tail = tokens[:cut], tokens[cut + 1 + (word_at(tokens, cut + 1) in ("that", "all", "each")) :]
+    head = head[:-1] if len(head) > 1 and head[-1].word == "," else head
     if find(head, ("in",)) > 0:
         variable, collection, _ = binding(head, read)
         return Over(how, variable, variable, collection, read(tail))
@@ -163,6 +170,8 @@ def binding(tokens: Tokens, read: Read) -> tuple[Expr, Expr, Expr]:
     cut = find(tokens, (",", ":", "if", "and", "with", "where", "|"), max(at + 2, 0))
     cut = -1 if word_at(tokens, cut) == "|" and len(split(tokens, ("|",))) % 2 else cut
     head, test = (tokens[:cut], read(tokens[cut + 1 :])) if cut > 0 else (tokens, ABSENT)
+    if 0 < at < len(head) and isinstance(test, Number):  # `i = 1, 2`
+        return read(head[:at]), Range("up", read(head[at + 1 :]), test, ONE), ABSENT
     if 0 < at < len(head):
         bounds = split(head[at + 1 :], ("to",))
         if len(bounds) == 2:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from beryllium_lsp.pseudocode.meaning.operators import has_prose, is_prose
 from beryllium_lsp.pseudocode.meaning.words import DETERMINERS, LINKS
+from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at
 from beryllium_lsp.steps.expressions import Call, Expr, Method
@@ -21,7 +22,7 @@ def command_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     """ "Call F(x)", "run Foo on G", "run the cleanup steps with x"."""
     tokens = tokens[word_at(tokens, 0) == "recursively" :]
     if word_at(tokens, 0) not in _CALLING or len(tokens) < 2:
-        return None
+        return _passing(tokens, read)
     rest = tokens[1 + (word_at(tokens, 1) in _KINDS and len(tokens) > 2) :]
     is_name = rest[0].kind == "name" and (not rest[0].text.islower() or tokens[0].word == "call")
     is_named = is_name and word_at(rest, 1) in _BEFORE_ARGUMENT | {""}
@@ -34,7 +35,7 @@ def result_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     tokens = tokens[word_at(tokens, 0) == "the" :]
     start = next((at for at, token in enumerate(tokens[:3]) if token.word == "of"), 0)
     if [token.word for token in tokens[:start]] not in (["result"], ["return", "value"], ["output"]):
-        return None
+        return _passing(tokens, read)
     rest = tokens[start + 1 :]
     rest = rest[word_at(rest, 0) in _CALLED :]
     if not rest or rest[0].word in LINKS | {"whether"}:
@@ -43,17 +44,32 @@ def result_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     return read(rest) if is_formula else _written(rest, read) or _spelled_out(rest, read)
 
 
+def _passing(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
+    """ "Trim a name, passing s"."""
+    at = find(tokens, ("passing",), 1)
+    is_call = (
+        at > 0
+        and word_at(tokens, at + 1) not in ("through", "over", "by", "")
+        and tokens[0].word in IMPERATIVES
+    )
+    return _spelled_out(tokens, read, at) if is_call else None
+
+
 def _written(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     end = next((at + 1 for at, token in enumerate(tokens[:6]) if token.text == "()"), 0)
     call = read(tokens[:end]) if end > 1 and not any(token.spaced for token in tokens[1 : end - 1]) else None
     return call if isinstance(call, Call | Method) else None
 
 
-def _spelled_out(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
-    end = 1
-    while end < len(tokens) and not _starts_arguments(tokens, end):
-        end += 1
-    name = [token.text for token in tokens[:end] if token.word not in DETERMINERS | _KINDS]
+def _spelled_out(tokens: Tokens, read: Callable[[Tokens], Expr], end: int = 0) -> Expr | None:
+    if word_at(tokens, 1) == "'s" and len(tokens) > 2:  # "running parser's handler on x"
+        method = _spelled_out(tokens[2:], read)
+        return Method(read(tokens[:1]), method.label, method.operands) if method else None
+    marker = find(tokens, ("given", "passing", "with", "on", ","))
+    kind = find(tokens[: marker if marker > 0 else None], _KINDS, 1)
+    end = end or kind + 1 or (marker if word_at(tokens, marker) == "given" and marker < _LONGEST_NAME else 0)
+    end = end or next((at for at in range(1, len(tokens)) if _starts_arguments(tokens, at)), len(tokens))
+    name = [t.text for t in tokens[:end] if t.kind == "name" and t.word not in DETERMINERS | _KINDS]
     if (
         not name
         or end > _LONGEST_NAME
@@ -75,7 +91,9 @@ def _starts_arguments(tokens: Tokens, at: int) -> bool:
         _is_value(token) and tokens[at - 1].word not in DETERMINERS and word_at(tokens, at + 1) not in _KINDS
     )
     return (
-        token.word in _BEFORE_ARGUMENT | LINKS - {"is", "has"} or is_value or word_at(tokens, at + 1) == "'s"
+        token.word in _BEFORE_ARGUMENT | LINKS - {"is", "has"}
+        or is_value
+        or word_at(tokens, at + 1) in ("'s", "[]")
     )
 
 

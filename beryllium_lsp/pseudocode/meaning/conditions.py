@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, CONSTANTS, combine, negate
 from beryllium_lsp.pseudocode.meaning.reader import Reader
-from beryllium_lsp.pseudocode.meaning.words import RELATIVES
+from beryllium_lsp.pseudocode.meaning.words import RELATIVES, is_plain_word
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at
-from beryllium_lsp.steps.expressions import Binary, Call, Conditional, Expr, Index
+from beryllium_lsp.steps.expressions import Binary, Call, Conditional, Expr, Index, Variable
 
 _VERBS = vocabulary("is has does contains equals was")
 _COMPARATIVES = vocabulary("less greater smaller larger equal not at")
@@ -85,7 +85,11 @@ def alternatives(tokens: Tokens, reader: Reader) -> Expr | None:
         start += 1
     openers = {token.word for token in tokens[verb:start]}
     choices = [part for part in split(tokens[start:], (",", "or", "nor")) if part]
-    is_sure = not openers.isdisjoint(("either", "neither", "of"))
+    is_word = all(len(part) == 1 and is_plain_word(part[0]) and not part[0].declared for part in choices)
+    are_states = is_word and all(isinstance(reader.read(part), Variable) for part in choices)
+    is_sure = not openers.isdisjoint(("either", "neither", "of")) or (
+        are_states and word_at(tokens, verb - 2) == "'s"
+    )
     if len(choices) < 2 or not all(len(part) == 1 and (is_sure or _is_literal(part)) for part in choices):
         return None
     if (subject := reader.thing(tokens[:verb], may_be_bare=True)) is None:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from beryllium_lsp.pseudocode.meaning.glossary import Glossary
 from beryllium_lsp.pseudocode.meaning.operators import FUNCTIONS, has_prose, within_depth
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, is_letter
@@ -23,12 +23,14 @@ def keep_formulas(block: Sequence[Step]) -> None:
     steps = list(walk_steps(block))
     names = {node.name for step in steps for node in walk(step.target) if isinstance(node, Variable)}
 
+    glossary = Glossary((), names)
+
     def kept(node: Expr) -> Expr:
         if isinstance(node, New):
             return node
         if not isinstance(node, Prose):
             return node.rebuilt([kept(operand) for operand in node.operands])
-        formulas = tuple(_formulas(tokenize(Text(node.text, range(len(node.text)))), names))
+        formulas = tuple(_formulas(glossary.named(tokenize(Text(node.text, range(len(node.text)))))))
         return Other((node, *formulas)) if formulas else node
 
     for step in steps:
@@ -37,13 +39,12 @@ def keep_formulas(block: Sequence[Step]) -> None:
             step.kind = Kind.DO if step.kind is Kind.PROSE and isinstance(step.value, Other) else step.kind
 
 
-def _formulas(tokens: Tokens, names: Collection[str]) -> Iterator[Expr]:
-    tokens = [replace(token, declared=True) if token.text in names else token for token in tokens]
+def _formulas(tokens: Tokens) -> Iterator[Expr]:
     for is_maths, places in groupby(range(len(tokens)), lambda at: _is_maths(tokens, at)):
         run = trim([tokens[at] for at in places])
         run = run[word_at(run, 0) in (",", ":") :]
         formula = Values().maths(run) if is_maths and len(run) > 1 else None
-        is_hyphenated = len(run) == 3 and run[1].word == "-" and not run[1].spaced
+        is_hyphenated = len(run) == 3 and run[1].word in "-/" and not run[1].spaced  # "I/O"
         if isinstance(formula, Binary | Call | Over) and not has_prose(formula) and not is_hyphenated:
             is_list = formula.tag == "*" and all(token.kind != "symbol" for token in run)  # "row i a"
             yield from () if is_list else (formula,)

@@ -5,11 +5,13 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from beryllium_lsp.pseudocode.meaning.operators import FUNCTIONS
 from beryllium_lsp.pseudocode.meaning.words import (
     CLASSES,
     DETERMINERS,
@@ -35,7 +37,8 @@ class Glossary:
         tokens = [token for node in nodes for token in flatten(node.tokens)]
         spans = [span for node in nodes for span in _declarations(node)]
         self.declared = {*parameters, *(_spelling(span) for span in spans)}
-        self.declared |= {a.text for a, b in pairwise(tokens) if b.word == "_" and not is_greek(a.text[0])}
+        self.subscripted = {a.text for a, b in pairwise(tokens) if b.word == "_" and not is_greek(a.text[0])}
+        self.declared |= self.subscripted
         text = " " + "  ".join(token.word for token in tokens) + " "
         phrases = {tuple(token.word for token in span): _spelling(span) for span in spans if len(span) > 1}
         self.phrases = {
@@ -43,6 +46,8 @@ class Glossary:
             for phrase, name in phrases.items()
             if "-" in phrase or text.count(" " + "  ".join(phrase) + " ") > 1
         }
+        hyphenated = (name for name in self.declared if "_" in name)  # parameters among them
+        self.phrases |= {tuple(re.split("(-)", name.lower().replace("_", "-"))): name for name in hyphenated}
         self.first_words = {phrase[0] for phrase in self.phrases}
         self.alone = Counter(
             token.text
@@ -62,6 +67,8 @@ class Glossary:
                 token = _merged(span, self.phrases.get(tuple(part.word for part in span)) or _spelling(span))
             if token.items:
                 named.append(replace(token, items=self.named(token.items)))
+            elif element := self.element(token):
+                named += element
             elif token.kind == "name" and token.text in self.declared:
                 named.append(replace(token, declared=True))
             else:
@@ -85,10 +92,23 @@ class Glossary:
             return next((n for n in range(len(ahead), length, -1) if ahead[:n] in self.phrases), length)
         return length
 
+    def element(self, token: Token) -> list[Token]:
+        """`pos_t` is subscripted if `pos_{t+1}` is."""
+        base, _, script = token.text.partition("_")
+        if token.kind != "name" or base not in self.subscripted or len(script) != 1 or base in FUNCTIONS:
+            return []
+        cut = token.start + len(base)
+        last = replace(token, text=script, word=script.lower(), start=cut + 1, spaced=False)
+        return [
+            replace(token, text=base, word=base.lower(), end=cut, declared=True),
+            replace(last, kind="symbol", text="_", word="_", start=cut, end=cut + 1),
+            replace(last, kind="number") if script.isdigit() else last,
+        ]
+
     def factors(self, token: Token, before: str) -> list[Token]:
         """`αx`, `Ap` where A and p are known, and the `Tx` of `c^Tx` are two symbols each."""
         first, rest = token.text[:1], token.text[1:]
-        if token.kind != "name" or not rest or not is_letter(rest):
+        if token.kind != "name" or not rest[:1].isalpha() or not is_letter(rest):
             return [token]
         is_scaled = is_greek(first) and first not in _DIFFERENCES
         is_applied = first.isupper() and rest.islower() and {first, rest} <= self.declared

@@ -51,7 +51,9 @@ class Habits:
             is_mixed = left.text == "()" and find(left.items, ("^", "xor")) > 0
             return "rotr" if is_mixed or not self.signs.isdisjoint(("<<<", "<<<=")) else ""
         is_small = right.kind == "number" and len(right.text) < 4
-        if left.kind in ("number", "string") or is_small or right.text == "{}" or not tokens[at].written:
+        if left.kind in ("number", "string") or (word_at(tokens, at - 2) == "_" and not tokens[at].spaced):
+            return ""
+        if is_small or right.text == "{}" or not tokens[at].written:
             return ""
         is_xor = "**" in self.signs or (self.has_bits and tokens[at].spaced)
         return "xor" if is_xor or "^=" in self.signs else ""

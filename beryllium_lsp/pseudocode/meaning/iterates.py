@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
+from beryllium_lsp.pseudocode.meaning.rounds import in_round, merge_rounds
 from beryllium_lsp.pseudocode.meaning.words import is_greek, is_subscripted
 from beryllium_lsp.steps.expressions import ONE, Binary, Expr, Index, Number, Over, Range, Variable, walk
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Step, walk_steps
@@ -23,6 +24,7 @@ def drop_round_numbers(block: Sequence[Step]) -> None:
         if iterates := _iterates(counter, loop, steps):
             for step in steps:
                 step.value, step.target = _plain(step.value, iterates), _plain(step.target, iterates)
+            merge_rounds(steps)
 
 
 def _counters(loop: Step) -> list[Expr]:
@@ -79,5 +81,5 @@ def _positions(steps: Sequence[Step]) -> dict[Expr, set[Expr]]:
 
 def _plain(node: Expr, iterates: set[Expr]) -> Expr:
     if isinstance(node, Index) and node.base in iterates:
-        return node.base
+        return in_round(node.base, node.position)
     return node.rebuilt([_plain(operand, iterates) for operand in node.operands])

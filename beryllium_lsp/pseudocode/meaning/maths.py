@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from beryllium_lsp.pseudocode.meaning import brackets
 from beryllium_lsp.pseudocode.meaning.brackets import Read
@@ -25,6 +25,7 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     number,
     table_of,
 )
+from beryllium_lsp.pseudocode.meaning.rounds import in_round
 from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.words import ITEMS, LINKS, is_greek, is_letter, is_plain_word
 from beryllium_lsp.pseudocode.syntax.names import is_index, vocabulary
@@ -116,6 +117,8 @@ class _Parser:
                 left = self.elided(operator, left)
                 continue
             right = self.expression(level - (level == POWER))
+            if operator == "/" and right.label == "transpose" and self.peek() and self.operator() == ("*", 0):
+                right = Binary("*", right, self.expression(level))  # `rᵀr / pᵀq`
             if level == COMPARISON and self.modulus():
                 modulus = self.read(self.take().items[1:])
                 left = Binary("%", left, modulus)
@@ -140,7 +143,9 @@ class _Parser:
         while (left.tag, left.label) == (kind.tag, kind.label):
             left = left.operands[0]
         name = "concat" if operator == CONCATENATION else operator
-        return series(name, left, last) or combine(operator, left, last)
+        return (series(name, left, last) if operator not in COMPARISONS else None) or combine(
+            operator, left, last
+        )
 
     def modulus(self) -> bool:
         return self.peek() == "()" and word_at(self.tokens[self.at].items, 0) == "mod"
@@ -168,6 +173,9 @@ class _Parser:
             and _is_bitwise(self.tokens)
         ):
             return "xor", 1
+        before = self.tokens[self.at - 1]
+        if token.text == "x" and not token.declared and before.declared and not is_letter(before.text):
+            return ("*", 1) if self.peek(1) and not self.is_tight(1) else ("", 0)  # `width x height`
         if token.word not in BINARY and self.is_implied_product(token):
             return "*", 0
         return token.word, 1
@@ -223,13 +231,13 @@ class _Parser:
         word, following = token.word, self.peek()
         if word in ("not", "!"):
             return negate(self.expression(BINARY["and"] if token.kind == "name" else POWER - 1))
-        if word in ("-", "~", "+", "√", "∇", "∂", "#", "±"):
+        if word in ("-", "~", "+", "√", "∇", "∂", "#", "±", "&"):
             is_scripted = word in "∇∂" and "_" in self.scripts()
             operand = self.expression(PRODUCT - 1 if is_scripted else POWER - 1)
             name = {"√": "sqrt", "∇": "gradient", "∂": "partial", "#": "length"}.get(word)
             if name:
                 return Call(name, (operand,))
-            return operand if word in "+±" else Unary("neg" if word == "-" else "~", operand)
+            return operand if word in "+±&" else Unary("neg" if word == "-" else "~", operand)
         if word in ("++", "--"):
             target = self.expression(POWER)
             return Assign(target, combine(word[0], target, ONE))
@@ -299,9 +307,13 @@ class _Parser:
         if "^" in scripts:
             first = ONE if items == ABSENT else items
             items = Range("up", first, self.read(scripts["^"]), ONE)
-        return Over(how, element, variable, items, test)
+        return _narrowed(Over(how, element, variable, items, test))
 
     def atom(self, token: Token) -> Expr:
+        if token.word[:2] == "0x" and self.peek()[:2] == "0x":  # a string of bytes
+            run = [token, *takewhile(lambda byte: byte.word[:2] == "0x", self.tokens[self.at :])]
+            self.at += len(run) - 1
+            return List(tuple(number(byte.text) for byte in run))
         if token.kind == "number":
             return number(token.text)
         if token.kind == "string":
@@ -354,14 +366,21 @@ class _Parser:
                 self.at += 1
             elif token.text == "()" and isinstance(base, Index) and word_at(self.tokens, self.at - 2) == "_":
                 base = self.applied(base, self.take().items)
-            elif token.text == "{}" and is_last and isinstance(base, Variable) and base.name[:2].istitle():
+            elif token.text == "()" and not token.spaced and _is_raised_function(base, token.items):
+                base = Call(base.operands[0].label, brackets.items(self.take().items, self.read))
+            elif token.text == "{}" and is_last and isinstance(base, Variable) and _is_type(base.name):
                 base = New(base.name, brackets.items(self.take().items, self.read))
             elif token.word in (".", "→", "::", "'s") and following and self.is_field(token):
                 self.at += 1
                 base = Field(base, self.take().text)
             elif token.word == "_" and following:
                 self.at += 1
-                base = self.subscript(base, self.take())
+                script = self.take()
+                base = base if isinstance(base, Number) else self.subscript(base, script)  # `1_F` is 1
+            elif token.word == "<" and [self.peek(n) for n in (2, 3)] == [">", "()"] and self.is_tight(3):
+                if token.spaced or not self.is_tight(2):
+                    break
+                self.at += 3  # `Make<T>(x)`
             elif token.word == "^" and (raised := self.superscript(base)):
                 base = raised
             elif token.word in ("++", "--") and (is_last or self.tokens[self.at + 1].kind == "symbol"):
@@ -385,7 +404,9 @@ class _Parser:
         match base:
             case Variable(name):
                 is_scalar = is_letter(name) and token.spaced and name not in _FUNCTION_LETTERS | {"T"}
-                return is_compound and (name in _COEFFICIENTS or is_scalar)
+                is_vector = is_letter(name) and any(item.text == name for item in token.items)  # `u(uᵀA)`
+                is_fraction = [item.text for item in token.items] == ["()"]
+                return (is_compound or is_fraction) and (name in _COEFFICIENTS or is_scalar or is_vector)
             case Index(Variable(name)) if word_at(self.tokens, self.at - 2) == "_":
                 return name not in _FUNCTION_LETTERS - {"p", "q"} and (is_compound or token.spaced)
         return False
@@ -404,6 +425,8 @@ class _Parser:
         return self.peek(1) in ("", "=", "<", ">", "+", "in") or self.peek(1) in _BARS[1:]
 
     def is_field(self, token: Token) -> bool:
+        if token.word == "→" and self.tokens[self.at - 1].kind == "string":
+            return False
         name = self.tokens[self.at + 1]
         return name.kind == "name" and (token.word in ("→", "'s") or token.spaced == name.spaced)
 
@@ -427,8 +450,13 @@ class _Parser:
                 return Variable(f"{base.name}_{name}") if isinstance(base, Variable) else Field(base, name)
             letters = name if name.isalnum() else [name]
             return element_of(base, (number(one) if one.isdigit() else Variable(one) for one in letters))
-        if parts and all(part.kind == "name" and len(part.text) == 1 for part in parts):
-            return element_of(base, (Variable(part.text) for part in parts))
+        is_row = (
+            all(part.kind == "name" and len(part.text) == 1 for part in parts[parts[0].text == "1" :])
+            if parts
+            else False
+        )
+        if is_row:  # `a_{i j}` and `a_{1j}`
+            return element_of(base, (self.atom(part) for part in parts))
         return brackets.index(base, parts, self.read)
 
     def superscript(self, base: Expr) -> Expr | None:
@@ -437,6 +465,9 @@ class _Parser:
             return None
         script = self.tokens[self.at + 1]
         raised = self.raised(base, script.items) if script.text == "{}" else self.marked(base, script)
+        is_stacked = script.kind == "name" and self.peek(2) == "_" and self.is_tight() and self.is_tight(2)
+        if raised is None and is_stacked and isinstance(base, Variable) and base.name != "e":
+            raised = Binary("**", base, Variable(script.text))  # both scripts of `x^k_i` are x's
         self.at += 2 * (raised is not None)
         return raised
 
@@ -448,9 +479,10 @@ class _Parser:
         marked: Expr | None = base
         for token in (token for token in script if token.word != "^"):  # `x^{(k)⊤}`
             if marked and token.text in ("()", "[]") and not isinstance(base, Number):
-                # Code keeps one variable and overwrites it; only a pair is a position.
-                is_pair = find(token.items, (",",)) > 0
-                marked = brackets.index(marked, token.items, self.read) if is_pair else marked
+                if find(token.items, (",",)) > 0:
+                    marked = brackets.index(marked, token.items, self.read)
+                else:
+                    marked = in_round(marked, self.read(token.items))
             elif marked:
                 marked = (
                     self.raised(marked, token.items) if token.text == "{}" else self.marked(marked, token)
@@ -468,6 +500,27 @@ class _Parser:
         if mark.text in ("*", "+", "-", "'") and not is_sign:
             return Variable(base.name + mark.text) if isinstance(base, Variable) else base
         return None
+
+
+def _is_type(name: str) -> bool:
+    return name[0].isupper() and not is_letter(name)
+
+
+def _is_raised_function(base: Expr, arguments: Tokens) -> bool:
+    """`Q^π(s, a)`."""
+    match base:
+        case Binary("**", Variable(), script):
+            return find(arguments, (",",)) > 0 or is_greek(table_of(script)[0].label or "0")
+    return False
+
+
+def _narrowed(extreme: Over) -> Expr:
+    """The last term of `max_a Q(s, a) - b` does not depend on a, and code has it outside."""
+    match extreme:
+        case Over("min" | "max" as how, Binary("+" | "-" as sign, inner, term), variable, items, test):
+            if isinstance(variable, Variable) and variable in walk(inner) and variable not in walk(term):
+                return Binary(sign, _narrowed(Over(how, inner, variable, items, test)), term)
+    return extreme
 
 
 def _is_bitwise(tokens: Tokens) -> bool:

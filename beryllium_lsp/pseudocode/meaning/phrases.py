@@ -85,15 +85,18 @@ TESTS = Phrases(
             "{x} not <still>? in|on {S}",
             "{x} <is> not <the> member|element|key of|in {S}",
             "{S} does not contain|include {x}",
+            "{x} does not exist|occur|appear|belong in|to {S}",
             "{S} doesn't contain|include {x}",
         ],
         "x in S": [
             "{x} <is> <still>? contained|present? in|on {S}",
             "{x} <still> in|on {S}",
             "{x} <is> <the> member|element|key of|in {S}",
-            "{x} belongs to {S}",
+            "{x} belongs|exists|occurs|appears in|to {S}",
             "{S} <still>? contains|includes {x}",
         ],
+        "x != w": ["{x:status} is not {w:state}"],
+        "x == w": ["{x:status} is {w:state}"],
         "not w[x]": [
             "{x} <is>? <still>? not <still>? marked|labeled|labelled? as? {w:state} yet|before?",
             "{x} has|have not <still>? been <still>? {w:state} yet|before?",
@@ -360,6 +363,7 @@ ACTIONS = Phrases(
             "clear|empty {S}",
             "<create> <the>? new? empty ... <container> called|named? {S:maths}",
         ],
+        "x ← ∅": ["<create> <the>? new? empty ... {x:symbol}"],
         "w ← ∅": ["<create> <the>? new? empty ... {w:kind}"],
         "x ← new(w)": ["<create> <the>? new? {w:word} called|named? {x:symbol}"],
         "x ← random(S)": [

@@ -64,7 +64,9 @@ def _bounds(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     if len(split(tokens, (":",))) == len(bounds) == 3 and not any(map(is_prose, bounds)):
         first, stride, last = bounds
         return _range(first, last, stride)
-    if len(bounds) != 2 or any(map(is_prose, bounds)) or (is_interval and isinstance(bounds[1], Number)):
+    is_member = is_interval and tokens[0].source.chars[: tokens[0].start].rstrip().endswith("∈")
+    is_pair = isinstance(bounds[-1], Number) and not is_member  # `for b in [0, 1]`
+    if len(bounds) != 2 or any(map(is_prose, bounds)) or (is_interval and is_pair):
         return None
     first, last = bounds
     return _range(first, last, ONE, falls=isinstance(last, Number) and not isinstance(first, Number))

@@ -14,16 +14,32 @@ _EDGE_SETS = vocabulary("e edges arcs")
 
 
 def resolve_names(block: Sequence[Step]) -> None:
-    """`dist(v)` is an element if some `dist(u)` is assigned to, and `A_key` is if `key` is a variable."""
+    """`dist(v)` is an element if some `dist(u)` is assigned to, and `A_key` is if `key` is a variable.
+
+    `|x|` is no size if x is also multiplied.
+    """
     steps = list(walk_steps(block))
     variables = {variable.name for step in steps for variable in _variables(step)}
     tables = {_table(step.target) for step in steps} - _OPERATIONS
+
+    text = " ".join(step.text for step in steps)
+    scalars = {
+        operand
+        for step in steps
+        for node in walk(step.value)
+        if node.tag in ("*", "/", "**", "neg")
+        for operand in node.operands
+    }
 
     def resolve(expression: Expr) -> Expr:
         operands = [resolve(operand) for operand in expression.operands]
         match expression:
             case Variable(name) if name[1:2] == "_" and name[2:] in variables:
                 return Index(Variable(name[0]), Variable(name[2:]))
+            case Call("length", [Variable(name) as x]) if (
+                x in scalars and name.islower() and f"|{name}|" in text
+            ):
+                return Call("abs", (x,))
             case Call(name, [_, *_]) if name in tables:
                 return element_of(Variable(name), operands)
         return expression.rebuilt(operands)

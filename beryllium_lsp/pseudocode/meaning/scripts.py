@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from beryllium_lsp.pseudocode.meaning.operators import table_of
+from beryllium_lsp.pseudocode.meaning.rounds import in_round, merge_rounds
 from beryllium_lsp.pseudocode.meaning.words import is_greek, is_subscripted
-from beryllium_lsp.steps.expressions import Binary, Call, Expr, Index, Number, Variable, walk
+from beryllium_lsp.steps.expressions import ZERO, Binary, Call, Expr, Index, Number, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _COUNTERS = frozenset("ijklmntuv")
@@ -21,21 +22,21 @@ def resolve_superscripts(block: Sequence[Step]) -> None:
         match node:
             case Binary("**", base, script):
                 raised[base].add(script)
-    labels = {s for scripts in raised.values() for s in scripts if isinstance(s, Variable)}
-    labels -= {Variable(name) for name in _COUNTERS}
+    changed = {step.target for step in steps} | {Variable(name) for name in _COUNTERS}
 
     def resolve(node: Expr) -> Expr:
         match node:
             case Binary("**", base, script) if base in raised:
                 is_round = any(isinstance(part, Variable) for part in walk(script)) or script == Number("0")
-                if script in labels and isinstance(base, Variable):
+                if isinstance(script, Variable) and script not in changed and isinstance(base, Variable):
                     return Variable(f"{base.name}_{script.label}")
                 if is_round or script in raised[base]:
-                    return base
+                    return in_round(base, script)
         return node
 
     if raised:
         _rewrite(steps, resolve)
+    merge_rounds(steps)
 
 
 def _places(target: Expr) -> Iterator[Expr]:
@@ -66,8 +67,11 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
         if base.name.isupper() and base.name.isascii() and not is_greek(script.label or "0"):
             return False  # a capital is an array
         if isinstance(script, Number):
+            is_start = scripts[base] == {ZERO} and base in assigned and node not in assigned  # `x ← x_0`
             is_alone = bare[base] == bases[base] and all(isinstance(s, Number) for s in scripts[base])
-            return is_alone and (node in assigned or len(scripts[base]) > 1 or is_greek(base.name))
+            return is_start or (
+                is_alone and (node in assigned or len(scripts[base]) > 1 or is_greek(base.name))
+            )
         if not isinstance(script, Variable) or script.name in _COUNTERS or script.name in parameters:
             return False
         return is_greek(script.name) or bare[script] == positions[script]

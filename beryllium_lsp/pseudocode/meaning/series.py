@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from beryllium_lsp.pseudocode.meaning.rounds import without_rounds
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     INFINITY,
@@ -30,6 +31,7 @@ _REDUCTIONS: dict[str, Reduction] = {"+": "sum", "*": "product", "or": "any", "a
 
 def series(operator: str, first: Expr, last: Expr) -> Expr | None:
     """The terms from `first` to `last`, which differ in one position. A comma only lists them."""
+    first, last = without_rounds(first), without_rounds(last)
     ends = _difference(first, last)
     if ends is None:
         return first if operator == "," and first == last else None

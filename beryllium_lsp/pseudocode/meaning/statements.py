@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from beryllium_lsp.pseudocode.meaning.assignments import (
     PLACES,
     assign,
+    leading_formula,
     place,
     read_assignment,
     read_glossed_assignment,
@@ -14,7 +15,7 @@ from beryllium_lsp.pseudocode.meaning.assignments import (
 from beryllium_lsp.pseudocode.meaning.calls import command_call
 from beryllium_lsp.pseudocode.meaning.jumps import JUMP_KINDS, read_jump
 from beryllium_lsp.pseudocode.meaning.loops import Loop, read_loops
-from beryllium_lsp.pseudocode.meaning.operators import has_prose, negate
+from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, has_prose, negate
 from beryllium_lsp.pseudocode.meaning.phrases import ACTIONS
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, without_asides
@@ -101,10 +102,14 @@ def _sequence(tokens: Tokens, values: Values) -> list[Step]:
         if not at or token.word not in (",", "and", "then", ";"):
             continue
         head, rest = tokens[:at], tokens[at + 1 :]
-        if find(head, ("if", "∀")) >= 0 or (
-            find(head, ("for",)) >= 0 and rest[0].word not in IMPERATIVES | {"and"}
-        ):
+        if find(head, ("if",)) >= 0 or (_quantifier(head) > 0 and rest[0].word not in IMPERATIVES | {"and"}):
             break
+        is_listed = (
+            find(head, _SIGNS) < 0 and len(head) == 2 and word_at(rest, 1) in _SIGNS
+        )  # "draw u, v ~ D"
+        shares_object = len(head) == 1 and token.word == "and" and head[0].word not in JUMP_KINDS
+        if shares_object or (is_listed and token.word == ","):
+            continue
         if repeated := _with_verb_of(head, rest, values):
             later = read_statement(repeated, values)
             later[0].text = (
@@ -203,7 +208,7 @@ def _tested(tokens: Tokens, values: Values) -> list[Step]:
 
 def _quantified(tokens: Tokens, values: Values) -> list[Step]:
     """A statement with its loop after it: `d[v] ← ∞ for all v ∈ V`, `d[v] ← ∞, v ∈ V`."""
-    at = find(tokens, ("for", "forall", "foreach", "∀"), 1)
+    at = _quantifier(tokens)
     if at < 0 <= (comma := find(tokens, (",",))):
         is_counted = word_at(tokens, comma + 2) == "=" and find(tokens, ("..",), comma) > 0
         at = comma if is_counted or word_at(tokens, comma + 2) == "in" else -1
@@ -211,14 +216,39 @@ def _quantified(tokens: Tokens, values: Values) -> list[Step]:
     if not head or not rest or find(head, ("if", "unless")) > 0:
         return []
     body, loops = read_statement(head, values), read_loops(rest, values)
-    if any(step.kind is Kind.RETURN or has_prose(step.value) for step in body):
+    is_counted = all(isinstance(loop.items, Range) for loop in loops)
+    if any(step.kind is Kind.RETURN or (has_prose(step.value) and not is_counted) for step in body):
         return []
     bound = {node.name for loop in loops for node in walk(loop.target) if isinstance(node, Variable)}
     used = {node.label for step in body for part in (step.target, step.value) for node in walk(part)}
-    # `x^{(i)}` has lost its number by now.
-    is_numbered = all(isinstance(loop.items, Range) for loop in loops) and word_at(head, 1) == "^"
+    # The i of `x^{(i)}`, or of prose, is in no step.
+    is_numbered = is_counted and any(token.text in bound for token in flatten(head))
     overwrites = isinstance(body[0].target, Variable) and body[0].target not in walk(body[0].value)
     return nest_in_loops(loops, body) if is_numbered or (bound & used and not overwrites) else []
+
+
+def _quantifier(tokens: Tokens) -> int:
+    """Where "for all v" or "for i = 1, 2" starts; any other "for" is only English."""
+    for at in range(1, len(tokens) - 1):
+        binds = find(tokens[at + 1 : at + 6], ("all", "each", "every", "=", "←", "in", "<", "<=")) >= 0
+        is_bound = binds and find(tokens[at + 1 : at + 6], (":", "the")) not in (0, 1, 2, 3)
+        if tokens[at].word in ("forall", "foreach", "∀") or (tokens[at].word == "for" and is_bound):
+            return at
+    return -1
+
+
+def _guarded(tokens: Tokens, values: Values) -> list[Step]:
+    """`x < y: go to step 4`."""
+    colon = find(tokens[:-1], (":",))
+    test = values.maths(tokens[:colon]) if colon > 2 and find(tokens[:colon], ("=", "in")) < 0 else None
+    if test is None or test.tag not in CONDITIONS:
+        return []
+    return [Step(Kind.IF, 0, 0, test, body=read_statement(tokens[colon + 1 :], values))]
+
+
+def _arrow(tokens: Tokens, values: Values) -> list[Step]:
+    """An arrow assigns whatever words stand before it."""
+    return read_glossed_assignment(tokens, values) if find(tokens, ("←",)) > 0 else []
 
 
 def _action(tokens: Tokens, values: Values) -> list[Step]:
@@ -227,6 +257,8 @@ def _action(tokens: Tokens, values: Values) -> list[Step]:
     value = None if is_command else values.maths(tokens)
     if not isinstance(value, Call | Method | Post | Assign):
         value = ACTIONS.read(tokens, values.fill) or command_call(tokens, values.loosely)
+    if value is None and word_at(tokens, 1) == "()" and not tokens[1].spaced:
+        value = leading_formula(tokens, values)
     match value:
         case None:
             return []
@@ -242,10 +274,11 @@ def _action(tokens: Tokens, values: Values) -> list[Step]:
 
 
 _Rule = Callable[[Tokens, Values], list[Step]]
-_SIMPLE_RULES: Sequence[_Rule] = (read_jump, read_assignment, _action, read_glossed_assignment)
+_SIMPLE_RULES: Sequence[_Rule] = (read_jump, read_assignment, _arrow, _action, read_glossed_assignment)
 # The first rule that gives steps decides. What none of them reads is prose.
 _RULES: Sequence[_Rule] = (
     _division,
+    _guarded,
     _definitions,
     _quantified,
     _sequence,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from functools import partial, reduce
 from itertools import pairwise
 
 from beryllium_lsp.pseudocode.meaning import brackets, conditions
@@ -26,6 +26,7 @@ from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at, words
 from beryllium_lsp.steps.expressions import (
     ABSENT,
+    Binary,
     Constant,
     Expr,
     Field,
@@ -38,9 +39,12 @@ from beryllium_lsp.steps.expressions import (
 
 _MOST_READINGS = 600  # for one clause; past this, what is left stays prose
 _DEEPEST = 40
-_STATES = vocabulary("seen done known open black white gray grey red free active full prime ready valid set")
+_STATES = vocabulary(
+    "seen done known open black white gray grey red free active full prime ready valid set met"
+)
+_STATUSES = ("state", "status", "mode", "type")
 _NOT_ATTRIBUTES = vocabulary("""result rest set list sum product number part half one each all end beginning
-    start union intersection concatenation elements items""")
+    start union intersection concatenation elements items any none some both either""")
 _NOUNS = ITEMS | CONTAINERS
 _GRAMMAR = LINKS | DETERMINERS | CLASSES["<between>"]
 _CLAUSES = vocabulary("whose that which where if when is are and or")
@@ -88,6 +92,8 @@ class Values:
             return value if isinstance(value, Constant | Number | String) else None
         if kind in ("", "noun"):
             return self.thing(tokens, may_be_bare=kind == "noun")
+        if kind == "status":
+            return self.thing(tokens, may_be_bare=True) if tokens[-1].word.endswith(_STATUSES) else None
         if kind == "flag":
             return self.thing(tokens, may_be_bare=True) if tokens[-1].written.endswith("flag") else None
         if kind == "phrase":
@@ -104,9 +110,8 @@ class Values:
 
         A bare phrase has no article and no familiar noun: "new duration".
         """
-        if not tokens or (
-            len(tokens) == 1 and tokens[0].word in LINKS | {"the", "an"} and tokens[0].mark != "$"
-        ):
+        is_grammar = len(tokens) == 1 and tokens[0].word in LINKS | {"the", "an"}
+        if not tokens or (is_grammar and tokens[0].mark != "$" and not tokens[0].declared):
             return None
         value = self.read(tokens)
         has_article = value.tag == "*" and tokens[0].word == "a" and tokens[1].kind == "name"
@@ -152,13 +157,15 @@ def _plain(tokens: Tokens, values: Values) -> Expr | None:
 
 
 def _listed(tokens: Tokens, values: Values) -> Expr | None:
-    if find(tokens, (",",)) < 0 or find(tokens, ("is",)) >= 0:
+    if find(tokens, (",",)) < 0 or find(tokens, ("is", "are")) >= 0:
         return None
     if whole := brackets.sequence(tokens, values.read):
         return whole
     parts = brackets.items(tokens, values.read)
     if any(map(is_prose, parts)) or (len(parts) < 2 and find(tokens, ("..",)) < 0):
         return None
+    if len(parts) > 1 and all(part.tag in CONDITIONS for part in parts):
+        return reduce(partial(Binary, "and"), parts)
     return Tuple(parts) if len(parts) != 1 else parts[0]
 
 
@@ -183,8 +190,8 @@ _RELATIONS = COMPARISONS - {"in"}
 _RULES: Sequence[Callable[[Tokens, Values], Expr | None]] = (
     conditions.marked_logic,
     _number_word,
-    lambda tokens, values: values.maths(tokens),
     _plain,
+    lambda tokens, values: values.maths(tokens),
     conditions.cases,
     lambda tokens, values: result_call(tokens, values.loosely),
     _listed,
@@ -222,6 +229,8 @@ def _description(tokens: Tokens) -> Expr | None:
 def _is_wordy(tokens: Tokens, value: Expr) -> bool:
     """Whether the tokens describe a thing, as "a vertex" does, and do not name one."""
     last = tokens[-1]
+    if tokens[0].kind == "group" and not tokens[0].spaced:
+        return True  # the arguments of the word before
     is_described = len(tokens) > 1 and tokens[1].kind == "name" and tokens[1].spaced
     if is_described and (tokens[0].word in ("not", "a", "an") or tokens[0].word.endswith(("ing", "ed"))):
         return True

@@ -80,8 +80,10 @@ def without_asides(tokens: Tokens) -> Tokens:
 
 
 def _is_aside(token: Token, before: Token, at: int) -> bool:
-    if token.text != "()" or not token.items or not token.spaced:
+    if token.text != "()" or not token.items or not (token.spaced or before.text == "()"):
         return False
+    if len(token.items) == 1 and token.spaced and before.kind != "name" and before.kind != "symbol":
+        return token.items[0].kind in ("number", "string")  # `2^8 (256)`
     follows_operand = before.kind != "symbol" or before.word in ("∞", "∅", "|", "‖")
     if not follows_operand or before.word in LINKS | _INSIDE_FORMULAS | {"return", "otherwise"}:
         return False

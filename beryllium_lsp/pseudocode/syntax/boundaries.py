@@ -25,8 +25,9 @@ _CARRYING = vocabulary("""and or but nor not the a an its their this that which 
 
 def header_end(tokens: Tokens, start: int, role: Role, heads_block: bool) -> int:
     """Where a test or a loop's range stops and its body starts."""
-    keyword = next((at for at in range(start + 1, len(tokens)) if _is_then(tokens, at)), len(tokens))
-    for at in range(start, keyword):
+    stop = next((at for at in range(start + 1, len(tokens) - 1) if _is_full_stop(tokens, at)), len(tokens))
+    keyword = next((at for at in range(start + 1, stop) if _is_then(tokens, at)), len(tokens))
+    for at in range(start, min(keyword, stop)):
         token = tokens[at]
         if token.word in ("{", "begin") and at + 1 == len(tokens) and token.mark != "@":
             return at
@@ -40,7 +41,19 @@ def header_end(tokens: Tokens, start: int, role: Role, heads_block: bool) -> int
         is_open = keyword == len(tokens) or find(tokens[at:keyword], (",", ".")) >= 0
         if is_open and not token.mark and _starts_command(tokens, at, start, role, heads_block):
             return at
-    return keyword if keyword < len(tokens) or role is Role.FOR else statement_end(tokens, start)
+    if keyword < len(tokens) or role is Role.FOR:
+        return min(keyword, stop)
+    end = statement_end(tokens, start)
+    # A whole sentence has a body somewhere: "If x is empty, the result is 0."
+    commas = [at for at in range(start + 1, end - 2) if tokens[at].word == "," and not tokens[at].mark]
+    commas = [at for at in commas if tokens[at + 1].word not in _CARRYING - {"the", "its", "this", "a", "an"}]
+    is_listed = bool(commas) and find(tokens[commas[0] : end], _STATING | {"becomes"}) < 0
+    return commas[0] if commas and word_at(tokens, end) == "." and not (heads_block or is_listed) else end
+
+
+def _is_full_stop(tokens: Tokens, at: int) -> bool:
+    is_stop = tokens[at].word == "." and not tokens[at].mark and tokens[at + 1].text.istitle()
+    return is_stop and _ends_statement(tokens, at, 0)
 
 
 def _is_then(tokens: Tokens, at: int) -> bool:
@@ -76,7 +89,7 @@ def _starts_command(tokens: Tokens, at: int, start: int, role: Role, heads_block
     if phrase[0].word in IMPERATIVES and not is_subject:
         is_listed = len(phrase) == 1 and any(word_at(part, 0) in ("and", "or") for part in later)
         return not is_listed and (len(phrase) > 1 or not heads_block)
-    if heads_block or is_subject or len(phrase) < 2 or find(phrase, _STATING) >= 0:
+    if heads_block or is_subject or len(phrase) < 2 or find(phrase[:5], _STATING) >= 0:
         return False
     # An unknown verb: not a participle, and not an item of "a, b, or c".
     is_listed = any(
@@ -134,7 +147,9 @@ def statement_end(tokens: Tokens, start: int) -> int:
     for at in range(start + 1, len(tokens)):
         token = tokens[at]
         if token.word == ";" and token.mark != "@":
-            if word_at(tokens, at + 1) != "otherwise" or find(tokens[start + 1 : at], ("if",)) < 0:
+            has_no_if = tokens[0].start == 0 and tokens[0].text.istitle() and not start
+            has_own_if = find(tokens[start + 1 : at], ("if",)) >= 0
+            if word_at(tokens, at + 1) != "otherwise" or not (has_own_if or has_no_if):
                 return at
         elif not token.mark and _ends_statement(tokens, at, start):
             return at
@@ -168,6 +183,8 @@ def _ends_statement(tokens: Tokens, at: int, start: int) -> bool:
         return following in ("if", "for", "while", "", ";") and at > start + 2
     if token.word == "until":
         return tokens[0].start > 0 and find(tokens[:at], ("from", "the")) < 0
+    if token.word == "otherwise" and before.word == ";":
+        return False  # the `;` would have ended it
     if token.word == "otherwise" and following in ("", ".") and before.word != ",":
         return False  # "..., and null otherwise."
     return token.word not in ("else", "otherwise") or find(tokens[start:at], ("if",)) < 0

@@ -54,6 +54,8 @@ def _starts_comment(marker: str, before: str, after: str) -> bool:
     if marker[0] in '"`(;\\' or marker == "//=" or (marker[0] == "%" and len(marker) > 1):
         return False
     alone, set_off = not before.strip(), before.endswith("  ")
+    if marker == "//" and before.endswith(("http:", "https:")):
+        return False
     if marker == "//":
         unclosed = before.count("(") + before.count("[") > before.count(")") + before.count("]")
         follows_operand = before.rstrip()[-1:].isalnum() or before.rstrip()[-1:] in (")", "]")

@@ -35,6 +35,7 @@ class Row(NamedTuple):
 def split_run_together(page: Sequence[Text]) -> list[Text]:
     """A paste may lose its line breaks; line numbers that count up by one show where they were."""
     marks = [(at, match) for at, text in enumerate(page) for match in _INNER_NUMBER.finditer(text.chars)]
+    marks = [(at, match) for at, match in marks if not page[at].chars.lstrip().startswith(("#", "//"))]
     numbers = [int(match[1]) for _, match in marks]
     cuts: dict[int, list[int]] = {}
     for order, (at, match) in enumerate(marks):

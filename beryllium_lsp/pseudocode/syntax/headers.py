@@ -12,7 +12,7 @@ from beryllium_lsp.pseudocode.syntax.keywords import (
     leading_keyword,
 )
 from beryllium_lsp.pseudocode.syntax.names import vocabulary
-from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, find, split, word_at, words
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, split, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role
 
 _MODIFIERS = vocabulary("public private static recursive pub async")
@@ -176,6 +176,11 @@ def parameter_names(tokens: Tokens) -> list[str]:
     ]
     for part in split(flat, (",", ";", "and")):
         end = find(part, (":", "=", "←", "[]", "_", "in", "as"), 1)
-        named: list[Token] = [token for token in (part[:end] if end > 0 else part) if token.kind == "name"]
-        names += [token.text for token in named[-1:]]
+        head = part[:end] if end > 0 else part
+        head = head[0].items[:1] if len(head) == 1 and head[0].items else head
+        last = max((at for at, token in enumerate(head) if token.kind == "name"), default=-1)
+        first = last
+        while word_at(head, first - 1) == "-" and first > 1 and not head[first].spaced:
+            first -= 2
+        names += ["_".join(token.text for token in head[first : last + 1 : 2])] * (last >= 0)
     return names

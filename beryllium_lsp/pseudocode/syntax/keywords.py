@@ -12,7 +12,7 @@ NOTE_WORDS = vocabulary("""input inputs output outputs require requires ensure e
     parameter parameters params precondition preconditions postcondition postconditions pre post given
     returns note notes purpose goal complexity assume assumes invariant global globals variables local
     description problem uses args arguments in out options errors exceptions constants state hyperparameters
-    persistent static optional public private assumptions remark""")
+    persistent static optional public private assumptions remark work storage runtime memory time space""")
 TYPE_WORDS = vocabulary("void int bool boolean float double long integer real")
 JUMP_WORDS = vocabulary("return break continue goto exit stop halt throw raise")
 VERBS = vocabulary("""set let put add append push pop insert remove delete swap exchange mark go output print
@@ -26,9 +26,9 @@ IMPERATIVES = (
     | vocabulary("""abort accept advance allocate apply assert build cancel clear close collect compare
     concatenate construct consume convert copy create decode determine discard dispatch draw drop emit encode
     estimate evaluate execute extract fail fetch fire flip generate get ignore invoke label merge negate
-    normalise normalize notify observe obtain open parse perform prepend process produce queue read receive
-    record reject reset resolve restart rethrow reverse rotate sample save scale send serialize shift shuffle
-    signal solve split strip take try unset use verify visit wait write yield""")
+    normalise normalize notify observe obtain open parse pass perform prepend process produce queue read
+    receive record reject reset resolve restart rethrow reverse rotate sample save scale send serialize shift
+    shuffle signal solve split strip take transform try unset use verify visit wait write yield""")
 )
 
 _CLAUSES = {
@@ -88,7 +88,7 @@ def leading_keyword(tokens: Tokens) -> tuple[int, Role, str, Role | None] | None
     if len(tokens) == 2 and tokens[0].word == "next" and tokens[1].kind == "name" and not tokens[0].mark:
         return 2, Role.END, "next", Role.FOR
     first = tuple(token.word for token in tokens[:_LONGEST])
-    if first[:2] == ("with", "probability"):
+    if first[0] == "with" and "probability" in first[1:3]:
         return 0, Role.IF, "if", None  # these words are part of the test
     if first[0] == "loop" and first[2:3] == ("from",):
         return 1, Role.FOR, "for", None

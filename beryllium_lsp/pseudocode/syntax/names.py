@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from string import ascii_uppercase
 
 
 def vocabulary(text: str) -> frozenset[str]:
@@ -24,6 +25,12 @@ def is_hyphenated_name(name: str, before: str, after: str) -> bool:
     if max(map(len, parts)) < 3:
         return False
     if not after.lstrip(" $").startswith("("):
+        if (
+            name.isupper()
+            and len(first) > 2
+            and all(part not in ("1", "2") and part not in ascii_uppercase for part in rest)
+        ):
+            return True  # UTF-8
         return all(len(part) > 2 and part[0].isupper() for part in parts)
     if first[0].isupper() and rest[-1][0].isupper():
         return True

@@ -78,7 +78,8 @@ def note_start(tokens: Tokens) -> int:
         return 0
     at = 1 + (second in NOTE_WORDS or (second == "()" and word_at(tokens[1].items, 0) == "s"))
     is_stop = word_at(tokens, at) == "." and (at + 1 == len(tokens) or tokens[at + 1].spaced)
-    if first.word in NOTE_WORDS and (word_at(tokens, at) == ":" or is_stop):
+    is_typed = first.text.islower() and word_at(tokens, at + 2) in ("=", "←") and len(tokens[at + 1].text) > 2
+    if first.word in NOTE_WORDS and not is_typed and (word_at(tokens, at) == ":" or is_stop):
         return at + 1
     if first.word in ("assert", "invariant") and second:
         return 1

@@ -54,13 +54,15 @@ _TOKEN = re.compile(
     |(?P<slot>(?<![\w\]])\[\[[A-Z]\w\w+\]\]|(?<=\.)\[\[\w+\]\]|%[A-Z][\w.]+%)
     |(?P<possessive>(?<=[\w)\]"`])'s\b)
     |(?P<number>0[xX][0-9a-fA-F]+(?:\.\.+[fF]+\b)?[uUlL]{{0,3}}|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|½)
-    |(?P<name>(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*(?:(?<=\b[Ii]t)'s\b|'t\b|'+(?!s\b))?)
+    |(?P<name>(?i:it|here|there|that|let)'s\b|(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*(?:'t\b|'+(?!s\b))?)
     |(?P<string>"[^"]*"|'[^']*'(?!\w)|``[^']*''|`[^`]+`)
     |(?P<raised>[{_RAISED}]+)|(?P<lowered>[{_LOWERED}]+)
     |(?P<symbol>{"|".join(map(re.escape, _SYMBOLS))}|\S)""",
     re.VERBOSE,
 )
 _HYPHENATED = re.compile(r"[^\W\d]\w*(?:-[^\W_]\w*)+'*")
+_AT_KEYWORD = re.compile(r"@\w+")
+_CLOSING_MARK = re.compile(r"\S@(?!\w)")
 # Intervals may be half open.
 _CLOSERS = {"(": ")]", "[": "])", "{": "}", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩", "〈": "〉"}
 
@@ -147,6 +149,9 @@ def _scan(text: Text) -> Iterator[Token]:
             yield Token("group", "{}", "{}", text, start, at, items=inner)
         elif match.lastgroup == "character":
             yield _character(spelled, text, start, spaced)
+        elif spelled == "@" and (keyword := _at_keyword(chars, start)):
+            at = start + len(keyword)
+            yield Token("string", f"`{keyword}`", f"`{keyword}`", text, start, at, spaced)
         elif match.lastgroup == "slot":
             name = spelled.strip("[]%").replace(".", "_")
             yield Token("name", name, name.lower(), text, start, at, spaced)
@@ -156,6 +161,13 @@ def _scan(text: Text) -> Iterator[Token]:
         else:
             kind: Literal["number", "string"] = "number" if match.lastgroup == "number" else "string"
             yield Token(kind, spelled, spelled, text, start, at, spaced)
+
+
+def _at_keyword(chars: str, start: int) -> str:
+    """In a sentence, the `@` of `@id` is no mark: nothing on the line closes one."""
+    keyword = _AT_KEYWORD.match(chars, start)
+    is_sentence = chars[:1].isupper() and chars.endswith((".", ":", ","))
+    return keyword.group() if keyword and is_sentence and not _CLOSING_MARK.search(chars) else ""
 
 
 def _character(spelled: str, text: Text, start: int, spaced: bool) -> Token:

@@ -88,7 +88,8 @@ def _mid_sentence(seam: _Seam) -> _Verdict:
         return None
     if seam.above.is_item and not seam.deeper:
         return True if seam.above.width >= _FULL_ROW or not _STATEMENT.search(below) else None
-    is_plain = not _STATEMENT.search(below) and _first_word(seam.below) not in ("end", "else", "until", "")
+    is_plain = not _STATEMENT.search(below) and _first_word(seam.below) not in _KEYWORDS - {"then"}
+    is_plain = is_plain and "←" not in above
     return (is_plain and not seam.deeper and below[0].islower() and seam.above.width >= _FULL_ROW) or None
 
 
