@@ -33,8 +33,12 @@ class Dialect(Generic[State]):
     words: Mapping[bytes, Expr] = field(default_factory=dict)  # spellings with a fixed meaning
     casts: frozenset[str] = frozenset()  # names that convert their one argument to a type
     transparent: frozenset[str] = frozenset()  # names that only pass on their one argument
+    # What the language's own functions stand for, by name and number of arguments.
+    library: Mapping[tuple[str, int], Callable[..., Expr]] = field(default_factory=dict)
     variadic: bytes = rb"\.\.\."  # a pattern that finds a variadic parameter in a parameter list
     line_comment: str = "//"
+    comment_line: bytes = b""  # a pattern for the start of a line of comment, where there are other marks
+    ignores_case: bool = False
     has_tail_values: bool = False  # whether the expression that ends a block is its value
     callbacks_get_position: bool = False  # whether `forEach` passes an item and then its position
     has_scripts: bool = False  # whether statements may stand outside functions
@@ -44,8 +48,14 @@ class Dialect(Generic[State]):
     refine: Callable[[str, bytes], Dialect[State] | None] | None = None
     # Respells the source for the parser alone. Every byte keeps its offset.
     prepare: Callable[[bytes], bytes] | None = None
-    # Runs after the tree was lowered, to add what the parser missed.
-    recover: Callable[[State, Node], None] | None = None
+    # Another dialect to try on a file with syntax errors. The reading with fewer of them is kept.
+    fallback: Callable[[], Dialect[State]] | None = None
+    # A pattern for a line that starts a function, after its indentation, with the group `name`.
+    # Functions that a syntax error hid are found by it.
+    heads: bytes = b""
+    indents_functions: bool = True  # whether a function's body is, by custom, indented under its head
+    # Runs after the tree was lowered, to add what the parser missed. There is no tree if it timed out.
+    recover: Callable[[State, Node | None], None] | None = None
 
     @cached_property
     def language(self) -> Language:

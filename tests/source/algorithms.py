@@ -228,6 +228,155 @@ public static class Algorithms {
 }
 """
 
+_CYTHON = """
+cpdef long gcd(long a, long b):
+    cdef long r
+    while b != 0:
+        r = a % b
+        a = b
+        b = r
+    return a
+
+cdef int search(const int[:] xs, int n, int key) noexcept nogil:
+    cdef int mid, lo = 0, hi = n
+    while lo < hi:
+        mid = <int>(lo + hi) // 2
+        if xs[mid] == key:
+            return mid
+        elif xs[mid] < key:
+            lo = mid + 1
+        else:
+            hi = mid
+    return -1
+
+def bubble(double[::1] xs, int n):
+    for i from 0 <= i < n:
+        for j in range(1, n - i):
+            if xs[j - 1] > xs[j]:
+                xs[j - 1], xs[j] = xs[j], xs[j - 1]
+"""
+
+_KOTLIN = """
+fun gcd(): Long {
+    while (b != 0L) { val r = a % b; a = b; b = r }
+    return a
+}
+fun search(xs: List<Int>, n: Int, key: Int): Int {
+    var lo = 0
+    var hi = n
+    while (lo < hi) {
+        val mid = (lo + hi) ushr 1
+        when {
+            xs[mid] == key -> return mid
+            xs[mid] < key -> lo = mid + 1
+            else -> hi = mid
+        }
+    }
+    return -1
+}
+fun bubble(xs: IntArray, n: Int) {
+    repeat(n) { i ->
+        for (j in 1 until n - i)
+            if (xs[j - 1] > xs[j]) xs[j - 1] = xs[j].also { xs[j] = xs[j - 1] }
+    }
+}
+"""
+
+# Positions stay as written, so these count from 0 as the others do, though a native would not.
+_JULIA = """
+function gcd(a::T, b::T) where T <: Integer
+    while b != 0
+        r = a % b
+        a, b = b, r
+    end
+    a
+end
+function search(xs, n, key)
+    lo, hi = 0, n
+    @inbounds while lo < hi
+        mid = (lo + hi) ÷ 2
+        xs[mid] == key && return mid
+        xs[mid] < key ? (lo = mid + 1) : (hi = mid)
+    end
+    return -1
+end
+function bubble(xs::AbstractVector, n)
+    for i in 0:n-1, j in 1:n-i-1
+        if xs[j - 1] > xs[j]
+            xs[j - 1], xs[j] = xs[j], xs[j - 1]
+        end
+    end
+end
+"""
+
+_MATLAB = """
+function a = gcd(a, b)
+while b ~= 0
+    r = mod(a, b); a = b; b = r;
+end
+end
+
+function found = search(xs, n, key)
+lo = 0; hi = n;
+while lo < hi
+    mid = floor((lo + hi) / 2);
+    if xs(mid) == key
+        found = mid;
+        return
+    elseif xs(mid) < key
+        lo = mid + 1;
+    else
+        hi = mid;
+    end
+end
+found = -1;
+end
+
+function bubble(xs, n)
+for i = 0:n-1
+    for j = 1:n-i-1
+        if xs(j - 1) > xs(j), xs([j-1, j]) = xs([j, j-1]); end
+    end
+end
+end
+"""
+
+_FORTRAN = """
+integer function gcd(a, b)
+  do while (b /= 0)
+    r = mod(a, b); a = b; b = r
+  end do
+  gcd = a
+end function
+function search(xs, n, key) result(found)
+  integer, intent(in) :: xs(0:), n, key
+  lo = 0
+  hi = n
+  do while (lo < hi)
+    mid = (lo + hi) / 2
+    if (xs(mid) == key) then
+      found = mid
+      return
+    else if (xs(mid) .lt. key) then
+      lo = mid + 1
+    else
+      hi = mid
+    end if
+  end do
+  found = -1
+end function
+SUBROUTINE BUBBLE(XS, N)
+  DIMENSION XS(0:N)
+  DO I = 0, N - 1
+    DO J = 1, N - I - 1
+      IF (XS(J - 1) > XS(J)) THEN
+        T = XS(J - 1); XS(J - 1) = XS(J); XS(J) = T
+      END IF
+    END DO
+  END DO
+END
+"""
+
 ALGORITHMS = {
     "a.c": _C,
     "a.cpp": _CPP,
@@ -238,4 +387,10 @@ ALGORITHMS = {
     "a.go": _GO,
     "a.rs": _RUST,
     "A.cs": _CSHARP,
+    "a.cu": _CPP.replace("\nint", "\n__host__ __device__ int").replace("\nvoid", "\n__global__ void"),
+    "a.pyx": _CYTHON,
+    "a.kt": _KOTLIN,
+    "a.jl": _JULIA,
+    "a.m": _MATLAB,
+    "a.f90": _FORTRAN,
 }

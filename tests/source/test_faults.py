@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from beryllium_lsp.source import read_source
+from beryllium_lsp.source import language_of, read_source
+from beryllium_lsp.source.languages import dialect_of
 from beryllium_lsp.source.lowering import files
 from beryllium_lsp.steps.expressions import walk
 from beryllium_lsp.steps.flow import flow_of
@@ -77,6 +78,29 @@ def test_deep_nesting_is_cut_off_with_a_diagnostic(path, nesting):
         ("a.py", "x = " + "y = " * DEEP + "1"),
         ("a.py", "if a: b()\n" + "elif a: b()\n" * DEEP),
         ("a.py", "x = " + " < ".join("a" * DEEP)),
+        ("a.pyx", "cdef int x = " + "<int>(" * 1000 + "1" + ")" * 1000),
+        ("a.kt", "fun f() { " + "if (x) y() else " * 1000 + "z() }"),
+        ("a.kt", "fun f() {\n" + "xs.forEach { run {\n" * 300 + "} }\n" * 300 + "}"),
+        ("a.kt", "val x = " + "f(a ?: return " * 300 + "1" + ")" * 300),
+        ("a.jl", "for i in x, j in y\n" * 1000 + "end\n" * 1000),
+        ("a.jl", "x = " + "(a; " * 1000 + "1" + ")" * 1000),
+        ("a.jl", "@m " * 1000 + "x && (y = " * 1000 + "1" + ")" * 1000),
+        ("a.jl", "try\n" * 1000 + "catch\nf()\nend\n" * 1000),
+        ("a.m", "function r = f()\n" + "if x\n" * 1000 + "r = 1;\n" + "end\n" * 1001),
+        ("a.m", "x = a" + ".b(end, 1:end)" * 1000),
+        ("a.f90", "function f()\n" + "do i = 1, n\n" * 1000 + "end do\n" * 1000 + "end"),
+        (
+            "a.f90",
+            "".join(f"{n} x = 1\n" for n in range(1, 300))
+            + "".join(f"if (x) goto {n}\n" for n in range(299, 0, -1))
+            + "end",
+        ),
+        (
+            "a.f90",
+            "".join(f"if (x) goto {n}\n" for n in range(1, 300))
+            + "".join(f"{n} x = 1\n" for n in range(299, 0, -1))
+            + "end",
+        ),
     ],
     ids=lambda value: value[:20],
 )
@@ -92,6 +116,8 @@ def test_no_kind_of_nesting_overflows_the_stack(path, text):
         ("a.js", "a[" * 30 + "i" + "]++" * 30),
         ("a.js", "a[" * 30 + "i" + "] += 1" * 30),
         ("a.py", "x = " + "(a < " * 30 + "b" + " < c)" * 30),
+        ("a.jl", "x = " + "(a < " * 30 + "b" + " < c)" * 30),
+        ("a.jl", "x = a" + "[end ÷ 2]" * 30),
     ],
     ids=lambda value: value[:20],
 )
@@ -136,7 +162,7 @@ def test_line_ends_and_marks_change_nothing(path, respell):
 
 @pytest.mark.parametrize("path", ALGORITHMS)
 def test_a_syntax_error_spares_the_other_functions(path):
-    broken = lowered(ALGORITHMS[path].replace("a % b", "a % % ? b"), path)
+    broken = lowered(re.sub(r"a % b|mod\(a, b\)", "a * * ? b", ALGORITHMS[path]), path)
     assert summary(broken)[-2:] == summary(lowered(ALGORITHMS[path], path))[-2:]
     assert "syntax error" in [each.message for each in broken.diagnostics]
 
@@ -144,7 +170,10 @@ def test_a_syntax_error_spares_the_other_functions(path):
 @pytest.mark.parametrize("path", ALGORITHMS)
 def test_comments_between_any_tokens_change_nothing(path):
     text = ALGORITHMS[path]
-    commented = text.replace("\n", " # é\n") if path == "a.py" else re.sub(r"(?<=[\w,(]) ", " /* é */ ", text)
+    mark = dialect_of(language_of(path)).line_comment
+    commented = text.replace("\n", f" {mark} é\n")
+    if mark == "//":
+        commented = re.sub(r"(?<=[\w,(]) ", " /* é */ ", text)
     assert summary(lowered(commented, path)) == summary(lowered(text, path))
 
 

@@ -16,6 +16,48 @@ def test_language_of(path, language):
     assert language_of(path) == language
 
 
+@pytest.mark.parametrize(
+    ("path", "head", "language"),
+    [
+        ("bin/arrange", b"#!/usr/bin/env python3\n", "python"),
+        ("arrange", b"#! /usr/local/bin/python3.13t -u\r\n", "python"),
+        ("arrange.cgi", b"#!/usr/bin/env -S NODE_ENV=a node --harmony\n", "javascript"),
+        ("arrange", b"#!/usr/bin/env -S uv run --script\n", "python"),
+        ("arrange", b"#!/usr/bin/octave -qf\n", "matlab"),
+        ("arrange", b"#!/bin/sh\npython a.py\n", None),
+        ("arrange", b"#!", None),
+        ("a.m", b"% #import is no comment here\nfunction f()", "matlab"),
+        ("a.m", b"## include the ends\nfunction f()", "matlab"),
+        ("a.m", b"//\n//  Row.m\n", None),
+        ("a.m", b"#import <Foundation/Foundation.h>\n", None),
+        ("a.m", b"(* ::Package:: *)\n", None),
+        ("a.f", b": square dup * ;\n", None),
+        ("app_de.ts", b'\xef\xbb\xbf<?xml version="1.0"?>\n<!DOCTYPE TS>', None),
+        ("app_de.ts", "<!DOCTYPE TS><TS>".encode("utf-16"), None),
+        ("a.ts", b"<T>(x: T) => x", "typescript"),
+    ],
+)
+def test_language_by_content(path, head, language):
+    assert language_of(path, head) == language
+
+
+def test_a_script_is_read_by_its_shebang():
+    assert [each.name for each in read("bin/arrange", "#!/usr/bin/python\ndef f(): g()").procedures] == ["f"]
+
+
+def test_a_grammar_loads_only_for_its_own_files():
+    code = (
+        "import sys; from beryllium_lsp.source import read_source; read_source('x = 1', 'a.jl');"
+        "print(*[name for name in sys.modules if name.startswith('tree_sitter_') and '.' not in name])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["tree_sitter_julia"]
+
+
+def test_free_form_fortran_under_an_old_extension():
+    (procedure,) = read("a.f", "subroutine f(x)\ncall g(x, &\n  1)\nend").procedures
+    assert outline(procedure.body) == ["do g(x, 1)"]
+
+
 def test_naming_a_language_does_not_import_the_parser():
     code = "import sys, beryllium_lsp.source; sys.exit('tree_sitter' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

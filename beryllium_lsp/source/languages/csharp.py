@@ -10,6 +10,7 @@ from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals, results
 from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.directives import without_directives
+from beryllium_lsp.source.lowering.recovery import METHOD_HEAD
 from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
@@ -48,6 +49,12 @@ def _using(lo: Lowering, node: Node) -> None:
 
 def _rest_of_file(lo: Lowering, node: Node) -> None:
     lo.out += lo.block(*parts(node)[1:])
+
+
+def _extension(lo: Lowering, node: Node) -> None:
+    """Its members belong to the class around it."""
+    for body in (child for child in node.named_children if child.type == "extension_body"):
+        lo.statements(body)
 
 
 def _operator(lo: Lowering, node: Node) -> None:
@@ -172,8 +179,9 @@ DIALECT: Dialect[Lowering] = Dialect(
         "using_directive": _using,
         "file_scoped_namespace_declaration": _rest_of_file,
         "namespace_declaration": st.inside("body"),
-        "class_declaration struct_declaration interface_declaration record_declaration "
-        "extension_declaration": functions.container(),
+        "class_declaration struct_declaration interface_declaration "
+        "record_declaration": functions.container(),
+        "extension_declaration": _extension,
         "method_declaration constructor_declaration destructor_declaration "
         "local_function_statement": functions.function,
         "operator_declaration conversion_operator_declaration": _operator,
@@ -223,6 +231,7 @@ DIALECT: Dialect[Lowering] = Dialect(
     words={b"null": NIL, b"true": TRUE, b"false": FALSE, b"this": SELF, b"base": Variable("super")},
     variadic=rb"\bparams\s",
     has_scripts=True,
+    heads=METHOD_HEAD,
     prepare=without_directives,
     wrappers=(("", ""), (f"class {WRAPPER} {{", "}")),
 )

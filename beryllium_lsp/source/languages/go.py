@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 
 import tree_sitter_go
@@ -16,6 +15,7 @@ from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, has_break, lower_switch
+from beryllium_lsp.source.parsing import blank
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     FALSE,
@@ -42,6 +42,8 @@ _SIZES = ("", "8", "16", "32", "64")
 _NUMBERS = {"uintptr", "byte", "rune", *(kind + size for kind in ("int", "uint", "float") for size in _SIZES)}
 # How far back a variable's declaration is looked for, to tell a map from a slice.
 _DECLARATION_BYTES = 4000
+# The grammar does not know that a method may have type parameters of its own.
+_METHOD_TYPES = re.compile(rb"(\nfunc\s*\([^()]{1,300}\)\s*\w+)(\[(?:[^\[\]]|\[[^\[\]]*\]){1,500}+\])(?=\()")
 
 
 def _import(lo: Lowering, node: Node) -> None:
@@ -52,10 +54,8 @@ def _import(lo: Lowering, node: Node) -> None:
 def _method(lo: Lowering, node: Node) -> None:
     receiver = first_part(node.child_by_field_name("receiver")) or node
     name = lo.text(receiver.child_by_field_name("name"))
-    outer = lo.words, lo.memos
-    lo.words, lo.memos = {**lo.words, name.encode(): SELF}, defaultdict(dict)
-    functions.define_named(lo, node, type_name(lo.text(receiver.child_by_field_name("type"))))
-    lo.words, lo.memos = outer
+    with lo.naming({name.encode(): SELF}):
+        functions.define_named(lo, node, type_name(lo.text(receiver.child_by_field_name("type"))))
 
 
 def _only(listed: Node | None) -> Node | None:
@@ -235,6 +235,8 @@ DIALECT: Dialect[Lowering] = Dialect(
     "import_spec_list",
     closures="func_literal",
     parameters="parameter_declaration",
+    prepare=lambda source: _METHOD_TYPES.sub(lambda match: match[1] + blank(match[2]), source),
+    heads=rb"func\s*(?:\([^()\n]*\)\s*)?(?P<name>\w+)\s*[(\[]",
     words={b"nil": NIL, b"true": TRUE, b"false": FALSE},
     casts=frozenset({*_NUMBERS, "string"}),
     wrappers=((f"func {WRAPPER}() {{", "}"), ("", "")),

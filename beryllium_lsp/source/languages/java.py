@@ -9,6 +9,7 @@ from beryllium_lsp.source.dialect import WRAPPER, Dialect
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals, results
 from beryllium_lsp.source.lowering import statements as st
+from beryllium_lsp.source.lowering.recovery import METHOD_HEAD
 from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
@@ -132,5 +133,6 @@ DIALECT: Dialect[Lowering] = Dialect(
     block_values="switch_expression",
     words={b"null": NIL, b"true": TRUE, b"false": FALSE, b"this": SELF},
     has_scripts=True,
+    heads=METHOD_HEAD,
     wrappers=(("", ""), (f"class {WRAPPER} {{", "}")),
 )

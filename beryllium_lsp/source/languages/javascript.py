@@ -6,9 +6,11 @@ import tree_sitter_javascript
 from tree_sitter import Node
 
 from beryllium_lsp.source.dialect import WRAPPER, Dialect
+from beryllium_lsp.source.languages import dialect_of
 from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions, literals
 from beryllium_lsp.source.lowering import statements as st
+from beryllium_lsp.source.lowering.recovery import NOT_A_KEYWORD
 from beryllium_lsp.source.lowering.state import MAX_ITEMS, Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
 from beryllium_lsp.steps.expressions import (
@@ -32,6 +34,13 @@ from beryllium_lsp.steps.expressions import (
 from beryllium_lsp.steps.procedures import Import
 
 _CLOSURES = "arrow_function function_expression generator_function"
+# `function f(`, a method `f(...) {`, or `f = ` before a function or an arrow.
+_HEAD = (
+    rb"(?:(?:export|default|async|static|public|private|protected|override|get|set|const|let|var) +){0,4}"
+    rb"(?P<keyword>function\b[ *]*)?(?:[\w$]+\.){0,3}#?" + NOT_A_KEYWORD + rb"(?P<name>[\w$]++)"
+    rb"(?(keyword)| *(?:[<(](?:[^\n;'\"`]{0,300}\)(?: *:[^\n;=]{0,200})? *\{ *$| *$(?=\n\s*[\w$?]+ *:))"
+    rb"|[:=] *(?:async +)?(?:function\b|[^\n;]{0,300}=> *\{ *$)))"
+)
 
 
 def _import(lo: Lowering, node: Node) -> None:
@@ -188,5 +197,7 @@ DIALECT: Dialect[Lowering] = Dialect(
     casts=frozenset({"Number", "BigInt"}),
     callbacks_get_position=True,
     has_scripts=True,
+    fallback=lambda: dialect_of("flow"),
+    heads=_HEAD,
     wrappers=(("", ""), (f"class {WRAPPER} {{", "}")),
 )

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
+
 import tree_sitter_python
 from tree_sitter import Node
 
@@ -33,6 +36,34 @@ from beryllium_lsp.steps.procedures import LOOP_ELSE, Import, Kind, Step
 _REDUCTIONS: dict[str, Reduction] = {
     "sum": "sum", "prod": "product", "min": "min", "max": "max", "any": "any", "all": "all",
 }  # fmt: skip
+
+
+_TOKEN = re.compile(
+    rb"""(?P<string>\"\"\"(?:[^"\\]++|\\.|"(?!""))*+\"\"\"|'''(?:[^'\\]++|\\.|'(?!''))*+'''"""
+    rb"""|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+')|#[^\n]*+|\\\n|[\[\](){}]"""
+    rb"|\n(?P<definition>(?=[ \t]*+(?:def|class|cp?def) ))?",
+    re.DOTALL,
+)
+
+
+def logical_lines(source: bytes) -> bytes:
+    """Each statement on one line, with no comment, and nothing but blanks in its strings."""
+    depth = 0
+
+    def respelled(token: re.Match[bytes]) -> bytes:
+        nonlocal depth
+        text = token[0]
+        if token["string"]:
+            return b'"' + b" " * (len(text) - 2) + b'"'
+        if text == b"\n":
+            depth = depth if token["definition"] is None else 0  # a bracket was left open
+            return b" " if depth else text
+        if text[:1] in b"#\\":
+            return b" " * len(text)
+        depth = depth + 1 if text in b"([{" else max(0, depth - 1)
+        return text
+
+    return _TOKEN.sub(respelled, source)
 
 
 def _function(lo: Lowering, node: Node) -> None:
@@ -221,4 +252,8 @@ DIALECT: Dialect[Lowering] = Dialect(
     variadic=rb"[(,]\s*\*+\w",
     line_comment="#",
     has_scripts=True,
+    fallback=lambda: _IN_LOGICAL_LINES,
+    heads=rb"(?:async +)?def +(?P<name>[\w\x80-\xff]+)",
 )
+# The grammar ends a block at a line in brackets that is indented less than its statement.
+_IN_LOGICAL_LINES: Dialect[Lowering] = replace(DIALECT, prepare=logical_lines, fallback=None)

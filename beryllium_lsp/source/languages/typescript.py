@@ -11,7 +11,7 @@ from beryllium_lsp.source.lowering import expressions as ex
 from beryllium_lsp.source.lowering import functions
 from beryllium_lsp.source.lowering import statements as st
 
-_TSX = replace(
+TSX = replace(
     JAVASCRIPT,
     name="typescript",
     grammar=tree_sitter_typescript.language_tsx,
@@ -29,10 +29,11 @@ _TSX = replace(
         "type_assertion": ex.last_operand,
     },
     parameters="required_parameter optional_parameter",
+    fallback=None,
 )
 
 DIALECT = replace(
-    _TSX,
+    TSX,
     grammar=tree_sitter_typescript.language_typescript,
-    refine=lambda path, _: _TSX if path.lower().endswith(".tsx") else None,
+    refine=lambda path, _: TSX if path.lower().endswith(".tsx") else None,
 )

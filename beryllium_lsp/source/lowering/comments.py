@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from beryllium_lsp.source.lowering.state import Lowering
 
 # Decorators, attributes and template heads stand between a function and its comment.
@@ -28,7 +30,19 @@ def comment_line(lo: Lowering, line: int) -> int:
     if text_of(row).endswith(b"*/"):
         opening = lo.source.rfind(b"/*", 0, lo.line_ends[row])
         return lo.line_at(opening) if opening >= 0 else 0
-    last, marker = row, lo.dialect.line_comment.encode()
-    while text_of(row).startswith(marker):
+    if text_of(row).endswith(b'"""') and lo.dialect.name == "julia":  # its docstrings stand above
+        closing = lo.source.rfind(b'"""', 0, lo.line_ends[row])
+        return lo.line_at(max(0, lo.source.rfind(b'"""', 0, closing)))
+    last = row
+    while row >= 0 and is_comment(lo, row):
         row -= 1
     return row + 1 + lo.first_line if row < last else 0
+
+
+def is_comment(lo: Lowering, row: int) -> bool:
+    """Whether a line, counted from 0, holds only a comment."""
+    start = lo.line_ends[row - 1] if row else 0
+    text = lo.source[start : min(lo.line_ends[row], start + 500)]
+    if pattern := lo.dialect.comment_line:
+        return bool(re.match(pattern, text))
+    return text.lstrip().startswith(lo.dialect.line_comment.encode())

@@ -6,17 +6,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from beryllium_lsp.source.parsing import blank
+
 # A directive runs over continued lines, and over comments that start on it.
 DIRECTIVE = re.compile(rb"\n[ \t]*#[ \t]*(\w*)((?:[^\n\\/]++|\\\n|/\*.*?(?:\*/|\Z)|[\\/])*+)", re.DOTALL)
 COMMENT_OR_STRING = re.compile(
     rb"""/\*.*?(?:\*/|\Z)|//[^\n]*|"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.){1,4}'""", re.DOTALL
 )
-_BLANKS = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
-
-
-def blank(text: bytes | bytearray) -> bytes:
-    """As many bytes, on the same lines."""
-    return bytes(text.translate(_BLANKS))
 
 
 def directives(source: bytes) -> Iterator[tuple[int, int, bytes, bytes]]:

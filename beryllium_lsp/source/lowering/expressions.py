@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import get_args
 
@@ -194,8 +194,10 @@ def apply(lo: Lowering, callee: Expr, arguments: tuple[Expr, ...]) -> Expr:
         case Variable(name):
             if len(arguments) == 1 and name in lo.dialect.casts:
                 return Cast(name, arguments[0])
-            is_transparent = len(arguments) == 1 and name in lo.dialect.transparent
-            return arguments[0] if is_transparent else Call(name, arguments)
+            if len(arguments) == 1 and name in lo.dialect.transparent:
+                return arguments[0]
+            known = lo.dialect.library.get((name, len(arguments)))
+            return known(*arguments) if known else Call(name, arguments)
         case Field(receiver, name):
             return Method(receiver, name, arguments)
     return ABSENT if callee is ABSENT and not arguments else Other((callee, *arguments))
@@ -214,6 +216,16 @@ def converted(kind: str, value: Expr) -> Expr:
 
 def keyword(name: str, value: str) -> ExpressionHandler:
     return lambda lo, node: Keyword(lo.text(node.child_by_field_name(name)), lo.field(node, value))
+
+
+def calling(name: str) -> Callable[..., Expr]:
+    """For a library's function that has another name here."""
+    return lambda *arguments: Call(name, arguments)
+
+
+def operating(operator: BinaryOperator) -> Callable[[Expr, Expr], Expr]:
+    """For a library's function that is an operator here."""
+    return lambda left, right: Binary(operator, left, right)
 
 
 def filled(item: Expr, size: Expr) -> Expr:

@@ -9,21 +9,28 @@ from tree_sitter import Node
 from beryllium_lsp.source.lowering.comments import comment_line
 from beryllium_lsp.source.lowering.results import deliver, lower_into
 from beryllium_lsp.source.lowering.signatures import parameters_of, type_name
-from beryllium_lsp.source.lowering.state import Lowering, StatementHandler
+from beryllium_lsp.source.lowering.state import Lowering, StatementHandler, first_part
 from beryllium_lsp.steps.expressions import ABSENT, SELF, Assign, Call, Expr, Field, Lambda, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step
 
 ANONYMOUS = "<closure>"
+_PARAMETER_LISTS = frozenset({"argument_list", "arguments", "lambda_parameters", "function_value_parameters"})
+
+
+def steps_of(lo: Lowering, name: str, *statements: Node | None) -> list[Step]:
+    """The steps of the function of this name."""
+    outer = lo.scope, lo.in_procedure, lo.expression_depth
+    lo.block_depth += lo.expression_depth  # both kinds of nesting use up the one call stack
+    lo.scope, lo.in_procedure, lo.expression_depth = name or lo.scope, True, 0
+    steps = lo.block(*statements)
+    lo.scope, lo.in_procedure, lo.expression_depth = outer
+    lo.block_depth -= lo.expression_depth
+    return steps
 
 
 def body_of(lo: Lowering, body: Node | None, name: str) -> list[Step]:
     """The steps of a function's body, which may be one expression."""
-    outer = lo.scope, lo.in_procedure, lo.expression_depth
-    lo.block_depth += lo.expression_depth  # both kinds of nesting use up the one call stack
-    lo.scope, lo.in_procedure, lo.expression_depth = name or lo.scope, True, 0
-    steps = lo.block(body)
-    lo.scope, lo.in_procedure, lo.expression_depth = outer
-    lo.block_depth -= lo.expression_depth
+    steps = steps_of(lo, name, body)
     if body is not None and body.kind_id not in lo.dialect.block_ids:
         deliver(steps, Kind.RETURN)
     return steps
@@ -57,7 +64,9 @@ def function(lo: Lowering, node: Node) -> None:
 
 def closure_parameters(node: Node) -> Node | None:
     holder = node.child_by_field_name("declarator") or node
-    return holder.child_by_field_name("parameters") or holder.child_by_field_name("parameter")
+    listed = holder.child_by_field_name("parameters") or holder.child_by_field_name("parameter")
+    first = first_part(node)
+    return listed or (first if first is not None and first.type in _PARAMETER_LISTS else None)
 
 
 def closure_body(node: Node) -> Node | None:
@@ -68,7 +77,8 @@ def closure(lo: Lowering, node: Node, target: Expr = ABSENT) -> Expr:
     """A lambda when it is one expression that nothing calls by name; otherwise a procedure, and ABSENT."""
     name, scope = _assigned_name(target)
     name = name or lo.text(node.child_by_field_name("name"))
-    body = closure_body(node) if node.named_child_count else None
+    holds_statements = node.kind_id in lo.dialect.block_ids
+    body = node if holds_statements else closure_body(node) if node.named_child_count else None
     steps = body_of(lo, body, name)
     if body is not None and lo.dialect.has_tail_values and not _ends_in_statement(lo, body):
         deliver(steps, Kind.RETURN)

@@ -27,11 +27,11 @@ def number(lo: Lowering, node: Node) -> Expr:
     text = lo.text(node)[:_MAX_DIGITS]
     if text.isdecimal() and text[0] != "0":
         return Number(text)
-    value = _unsigned(text.lstrip("+-").lower().replace("_", "").replace("'", ""))
+    value = unsigned(text.lstrip("+-").lower().replace("_", "").replace("'", ""))
     return Unary("neg", value) if text.startswith("-") else value
 
 
-def _unsigned(text: str) -> Expr:
+def unsigned(text: str) -> Expr:
     if match := _HEX_FLOAT.match(text):
         try:
             return _real(float.fromhex(match[0]))

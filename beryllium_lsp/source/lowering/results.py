@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from tree_sitter import Node
 
 from beryllium_lsp.source.lowering.state import Lowering
-from beryllium_lsp.steps.expressions import ABSENT, TRUE, Conditional, Expr, Tuple, Variable
+from beryllium_lsp.steps.expressions import ABSENT, TRUE, Conditional, Expr, Tuple, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Step
 
 UNIT: Expr = Tuple()
@@ -26,6 +26,9 @@ def deliver(block: Sequence[Step], kind: Kind, target: Expr = ABSENT) -> None:
     elif last.kind in (Kind.IF, Kind.CASE):
         deliver(last.body, kind, target)
         deliver(last.tail, kind, target)
+    elif last.kind is Kind.TRY:
+        for path in (last, *last.tail):
+            deliver(path.body, kind, target)
     elif last.kind is Kind.SWITCH:
         for case in last.body:
             deliver(case.body, kind, target)
@@ -41,6 +44,44 @@ def _deliver_breaks(outer: Step, kind: Kind, target: Expr) -> None:
                 deliver(block[:position], kind, target)
             elif step.kind in (Kind.IF, Kind.SWITCH, Kind.CASE):
                 _deliver_breaks(step, kind, target)
+
+
+def returning_variables(block: Sequence[Step], result: Expr, end_line: int) -> list[Step]:
+    """For a function whose result is whatever some variables hold when it ends."""
+    steps = _with_result([*block, Step(Kind.RETURN, end_line, end_line, text="return")], result)
+    return steps if block else []
+
+
+def _with_result(block: Sequence[Step], result: Expr) -> list[Step]:
+    steps: list[Step] = []
+    for step in block:
+        if step.kind is not Kind.RETURN:
+            step.body, step.tail = _with_result(step.body, result), _with_result(step.tail, result)
+            steps.append(step)
+        elif assignments := _last_assignments(steps, result):
+            for last in assignments:
+                last.kind, last.target = Kind.RETURN, ABSENT
+        else:
+            step.value = result
+            steps.append(step)
+    return steps
+
+
+def _last_assignments(block: Sequence[Step], result: Expr) -> list[Step]:
+    """The steps that end each path through a block, if they all leave it or give the result afresh."""
+    last = block[-1] if block else None
+    if last and last.kind is Kind.IF:
+        then, otherwise = _last_assignments(last.body, result), _last_assignments(last.tail, result)
+        return [*then, *otherwise] if then and otherwise else []
+    if last and last.kind is Kind.ASSIGN and last.target == result and result not in walk(last.value):
+        return [last]
+    return [last] if last and last.kind is Kind.RETURN else []
+
+
+def as_statement(lo: Lowering, node: Node) -> Expr:
+    """For a jump or a loop in the place of an expression."""
+    lower_into(lo, node, Kind.DO)
+    return ABSENT
 
 
 def lower_into(lo: Lowering, node: Node, kind: Kind, target: Expr = ABSENT) -> None:

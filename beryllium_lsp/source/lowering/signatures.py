@@ -29,7 +29,7 @@ def declared(node: Node | None) -> Node | None:
             if inner := node.child_by_field_name(field):
                 break
         else:
-            inner = None if node.type.endswith("declaration") else first_part(node)
+            inner = None if node.type.endswith("parameter_declaration") else first_part(node)
         node = inner
     return node
 

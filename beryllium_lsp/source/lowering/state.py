@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping, Set
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import TypeAlias
@@ -13,7 +14,7 @@ from typing import TypeAlias
 from tree_sitter import Node
 
 from beryllium_lsp.source.dialect import Dialect
-from beryllium_lsp.source.parsing import parse
+from beryllium_lsp.source.parsing import parse, without_comment_runs
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     MAX_EXPRESSION_DEPTH,
@@ -41,6 +42,8 @@ _STRING = r"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
 _COMMENTS = {
     "//": re.compile(_STRING + r"|//[^\n]*|/\*.*?(?:\*/|$)", re.DOTALL),
     "#": re.compile(_STRING + r"|#[^\n]*"),
+    "!": re.compile(_STRING + r"|![^\n]*"),
+    "%": re.compile(r"(?<![\w)\]}.'])" + _STRING + r"|%[^\n]*"),  # a quote after an operand transposes it
 }
 
 
@@ -52,6 +55,7 @@ class Collected:
     procedures: list[Procedure] = field(default_factory=list)
     imports: list[Import] = field(default_factory=list)
     losses: set[tuple[int, str]] = field(default_factory=set)  # line and cause
+    harmless: set[tuple[int, str]] = field(default_factory=set)  # those of them that cost no code
 
 
 class Lowering:
@@ -61,7 +65,8 @@ class Lowering:
         self, dialect: Dialect[Lowering], source: bytes, found: Collected, first_line: int = 1
     ) -> None:
         self.dialect = dialect
-        self.source = self.parsed_source = source
+        self.written = source
+        self.source = self.parsed_source = source.lower() if dialect.ignores_case else source
         self.found = found
         self.out: list[Step] = []
         self.scope = ""
@@ -69,6 +74,7 @@ class Lowering:
         self.block_depth = 0
         self.expression_depth = 0
         self.words = dialect.words
+        self.arrays: Set[str] = frozenset()  # the names after which parentheses index rather than call
         # By kind of node and then by text: `a=1` is one thing as a statement and another as an argument.
         self.memos: dict[int, dict[bytes, Expr]] = defaultdict(dict)
         self.parameter_lists: dict[str, tuple[list[str], int, bool]] = {}
@@ -85,8 +91,9 @@ class Lowering:
         self._comment_start = dialect.line_comment[0]
 
     def parse(self) -> Node | None:
+        self.parsed_source = without_comment_runs(self.source, self.dialect.line_comment)
         if self.dialect.prepare:
-            self.parsed_source = self.dialect.prepare(self.source)
+            self.parsed_source = self.dialect.prepare(self.parsed_source)
         return parse(self.dialect.language, self.parsed_source, self.found.deadline)
 
     def fragment(self, source: bytes, offset: int) -> Lowering:
@@ -95,6 +102,14 @@ class Lowering:
         inner.scope, inner.in_procedure = self.scope, self.in_procedure
         inner.block_depth, inner.expression_depth = self.block_depth + 1, self.expression_depth
         return inner
+
+    @contextmanager
+    def naming(self, words: Mapping[bytes, Expr], arrays: Set[str] = frozenset()) -> Iterator[None]:
+        """Give names a meaning that holds within one procedure."""
+        outer = self.words, self.arrays, self.memos
+        self.words, self.arrays, self.memos = {**self.words, **words}, self.arrays | arrays, defaultdict(dict)
+        yield
+        self.words, self.arrays, self.memos = outer
 
     def note_errors(self, root: Node) -> None:
         stack = [root] if root.has_error else []
@@ -161,6 +176,9 @@ class Lowering:
                 values.append(self.expression(child))
         return tuple(values)
 
+    def file(self, root: Node) -> None:
+        self._statements.get(root.kind_id, Lowering.statements)(self, root)
+
     def statement(self, node: Node | None) -> None:
         if node is None:
             return
@@ -220,7 +238,7 @@ class Lowering:
             end = body.start_byte
         if end - start > 2 * MAX_TEXT:
             end = start + 2 * MAX_TEXT
-        text = self.source[start:end].decode("utf-8", "ignore")
+        text = self.written[start:end].decode("utf-8", "ignore")
         if self._comment_start in text:
             text = self._comments.sub(r"\1", text)
         if "\n" in text:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from tree_sitter import Node
 
@@ -25,9 +26,20 @@ from beryllium_lsp.steps.expressions import (
 )
 from beryllium_lsp.steps.procedures import LOOPS, MAX_BLOCK_DEPTH, Kind, Step
 
+_HANDLERS = ("_clause", "catch_block", "finally_block")
 _INERT = (Variable, String, Number, Constant)
+_MAX_LOOP_VARIABLES = 6
 _MAX_ELSE_IFS = MAX_BLOCK_DEPTH // 2
 _ELSE_IFS = frozenset({"if_statement", "if_expression", "elif_clause"})
+
+
+class Clause(NamedTuple):
+    """An if, an else-if or, with no test, an else."""
+
+    node: Node
+    test: Node | None
+    body: Sequence[Node | None]
+    setup: Node | None = None
 
 
 def nothing(lo: Lowering, node: Node) -> None:
@@ -52,9 +64,13 @@ def expression_statement(lo: Lowering, node: Node) -> None:
     if inner.kind_id in lo.dialect.statement_handlers:
         lo.statement(inner)
     elif not lower_iteration(lo, inner):
-        value = lo.expression(inner)
-        if isinstance(value, Assign) or not (isinstance(value, _INERT) or _is_assertion(value)):
-            lo.effect(node, value)
+        useful_effect(lo, node, lo.expression(inner))
+
+
+def useful_effect(lo: Lowering, node: Node, value: Expr) -> None:
+    """Add the step for an expression that stands as a statement, unless it does nothing or only asserts."""
+    if isinstance(value, Assign) or not (isinstance(value, _INERT) or _is_assertion(value)):
+        lo.effect(node, value)
 
 
 def _is_assertion(value: Expr) -> bool:
@@ -86,24 +102,49 @@ def declaration(lo: Lowering, node: Node) -> None:
 
 
 def branch(lo: Lowering, node: Node) -> None:
-    """An if with its else-ifs, taken in a loop because generated code chains thousands."""
-    outer, depth = lo.out, lo.block_depth
-    end_line = lo.line_at(node.end_byte - 1)
-    pending, links = [node], 0
+    """For an if with the fields `condition`, `consequence` and `alternative`."""
+    if_chain(lo, node, list(_clauses(node)))
+
+
+def _clauses(node: Node) -> Iterator[Clause]:
+    pending = [node]
     while pending:
         node = pending.pop()
         if node.type == "else_clause":
             node = first_part(node) or node
         if node.type not in _ELSE_IFS:
-            lo.out += lo.block(node)
-            break
-        if setup := node.child_by_field_name("initializer"):
-            lo.nested(setup)
-        body = node.child_by_field_name("consequence")
-        step = lo.emit(Kind.IF, node, lo.field(node, "condition"), ABSENT, body)
-        step.body = lo.block(body)
+            yield Clause(node, None, [node])
+            return
+        field = node.child_by_field_name
+        yield Clause(node, field("condition"), [field("consequence")], field("initializer"))
         pending += reversed(node.children_by_field_name("alternative"))
-        if not pending:
+
+
+def flat_branch(lo: Lowering, node: Node) -> None:
+    """For an if that holds its test, its statements, and then its `elseif_clause`s and `else_clause`."""
+    children = parts(node)
+    own = [child for child in children if child.type not in ("elseif_clause", "else_clause")]
+    clauses = [Clause(node, own[0], own[1:])] if own else []
+    for clause in (child for child in children if child.type in ("elseif_clause", "else_clause")):
+        inside = parts(clause)
+        has_test = clause.type == "elseif_clause" and inside
+        clauses.append(Clause(clause, inside[0], inside[1:]) if has_test else Clause(clause, None, inside))
+    if_chain(lo, node, clauses)
+
+
+def if_chain(lo: Lowering, whole: Node, clauses: Sequence[Clause]) -> None:
+    """An if with its else-ifs, taken in a loop because generated code chains thousands."""
+    outer, depth = lo.out, lo.block_depth
+    end_line = lo.line_at(whole.end_byte - 1)
+    for links, (node, test, body, setup) in enumerate(clauses):
+        if test is None:
+            lo.out += lo.block(*body)
+            break
+        if setup:
+            lo.nested(setup)
+        step = lo.emit(Kind.IF, node, lo.expression(test), ABSENT, body[0] if body else None)
+        step.body = lo.block(*body)
+        if links + 1 == len(clauses):
             break
         if links < _MAX_ELSE_IFS and lo.block_depth < MAX_BLOCK_DEPTH - 10:
             step.tail = lo.out = []
@@ -111,7 +152,6 @@ def branch(lo: Lowering, node: Node) -> None:
             lo.block_depth += 1
         elif links <= _MAX_ELSE_IFS:
             lo.lose(node, "else-if chain too long: its later tests are read as separate ifs")
-        links += 1
     lo.out, lo.block_depth = outer, depth
 
 
@@ -120,6 +160,23 @@ def loop(lo: Lowering, node: Node, kind: Kind, value: Expr, target: Expr = ABSEN
     step = lo.emit(kind, node, value, target, body)
     step.body = lo.block(body)
     return step
+
+
+def nested_loops(
+    lo: Lowering, node: Node, headers: Sequence[tuple[Expr, Expr]], body: Sequence[Node]
+) -> list[Step]:
+    """One `for` over several variables, each with its items, as loops in one another, outermost first."""
+    outer, depth = lo.out, lo.block_depth
+    loops: list[Step] = []
+    for variable, items in headers[:_MAX_LOOP_VARIABLES] or [(ABSENT, ABSENT)]:
+        if loops and lo.block_depth >= MAX_BLOCK_DEPTH - 10:
+            break
+        loops.append(lo.emit(Kind.FOR, node, items, variable, body[0] if body else None))
+        loops[-1].body = lo.out = []
+        lo.block_depth += len(loops) > 1
+    loops[-1].body = lo.block(*body)
+    lo.out, lo.block_depth = outer, depth
+    return loops
 
 
 def loop_test(lo: Lowering, condition: Node | None) -> Expr:
@@ -206,8 +263,8 @@ def _breaks_as_gotos(block: Iterable[Step], name: str) -> None:
 def attempt(lo: Lowering, node: Node) -> None:
     """A try with no handler is only its statements."""
     lo.nested(node.child_by_field_name("resources"))
-    body = node.child_by_field_name("body")
-    clauses = [child for child in parts(node) if child.type.endswith("_clause") and child.named_child_count]
+    body = node.child_by_field_name("body") or first_part(node)
+    clauses = [child for child in parts(node) if child.type.endswith(_HANDLERS) and child.named_child_count]
     catches = [clause for clause in clauses if clause.type.startswith(("catch", "except"))]
     steps = lo.block(body)
     if catches:

@@ -25,6 +25,8 @@ _CPP_ONLY = re.compile(
 
 
 def _cpp_header(path: str, source: bytes) -> Dialect[Lowering] | None:
+    if path.endswith(".h") and (b"__global__" in source or b"__device__" in source):
+        return dialect_of("cuda")
     is_cpp = path.endswith((".C", ".H")) or (path.endswith(".h") and _CPP_ONLY.search(b"\n" + source))
     return dialect_of("cpp") if is_cpp else None
 

@@ -62,7 +62,7 @@ def declaration(lo: Lowering, node: Node) -> None:
         if value := declarator.child_by_field_name("value"):
             name = variable(lo, declarator.child_by_field_name("declarator"))
             lo.effect(where, _initialised(lo, name, kind, value))
-        elif declarator.type == "function_declarator" and lo.dialect.name == "cpp":
+        elif declarator.type == "function_declarator" and lo.dialect.name != "c":
             lo.effect(where, _constructed(lo, declarator, kind))
 
 

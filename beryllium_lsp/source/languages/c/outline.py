@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from beryllium_lsp.source.lowering.directives import COMMENT_OR_STRING, DIRECTIVE, blank
+from beryllium_lsp.source.lowering.directives import COMMENT_OR_STRING, DIRECTIVE
+from beryllium_lsp.source.parsing import blank
 
 _BRACE = re.compile(rb"[{}]")
 _MAX_HEAD_BYTES = 3000

@@ -23,15 +23,29 @@ _NESTED = re.compile(rb"<[^<>]*>|\[[^\[\]]*\]|=[^,]*")
 _LAST_WORD = re.compile(rb"(\w+)\W*$")
 # A macro with no loop is worth a procedure from this many statements.
 _MIN_STATEMENTS = 3
+_MACRO_NAME = re.compile(rb"\b(?:_*[A-Z][A-Z\d_]{2,}\b|__[a-z])")
+_MACRO_REACH = 2  # how many lines below a macro the parser may notice it
 
 
-def recover(lo: Lowering, root: Node) -> None:
-    if root.has_error or (b"\n{" in lo.source and not lo.found.procedures):
+def recover(lo: Lowering, root: Node | None) -> None:
+    if root is None or root.has_error or (b"\n{" in lo.source and not lo.found.procedures):
         _mend_functions(lo)
+        _excuse_macros(lo)
     if b"define" in lo.source:
         for start, end, name, argument in directives(lo.source):
             if name == b"define" and b";" in argument:
                 _lower_macro(lo, start, end, argument)
+
+
+def _excuse_macros(lo: Lowering) -> None:
+    """Outside functions, an error at a macro is in a declaration, which holds no step."""
+    inside = {line for each in lo.found.procedures for line in range(each.line, each.end_line + 1)}
+    for line, cause in lo.found.losses:
+        row = line - lo.first_line
+        start = lo.line_ends[row - _MACRO_REACH - 1] if row > _MACRO_REACH else 0
+        end = lo.line_ends[min(row + 1, len(lo.line_ends) - 1)]
+        if line not in inside and _MACRO_NAME.search(lo.source, start, end):
+            lo.found.harmless.add((line, cause))
 
 
 def _lower_macro(lo: Lowering, start: int, end: int, definition: bytes) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from itertools import chain
 
-from beryllium_lsp.source.lowering.directives import blank, without_directives
+from beryllium_lsp.source.lowering.directives import without_directives
+from beryllium_lsp.source.parsing import blank
 
 MAX_HEAD_BYTES = 500
 _LOOP_WORD = re.compile(rb"for_?(?:each|all)|for[ni]\(|rep ?\(")

@@ -198,11 +198,6 @@ def _variant_pattern(lo: Lowering, node: Node) -> Expr:
     return New(name.label, tuple(fields))
 
 
-def _as_statement(lo: Lowering, node: Node) -> Expr:
-    results.lower_into(lo, node, Kind.DO)
-    return ABSENT
-
-
 DIALECT: Dialect[Lowering] = Dialect(
     name="rust",
     grammar=tree_sitter_rust.language,
@@ -252,8 +247,8 @@ DIALECT: Dialect[Lowering] = Dialect(
         "let_chain": _let_chain,
         "closure_expression": functions.closure,
         _BLOCK_VALUES: results.block_value,
-        "return_expression break_expression continue_expression": _as_statement,
-        "for_expression while_expression": _as_statement,
+        "return_expression break_expression continue_expression": results.as_statement,
+        "for_expression while_expression": results.as_statement,
     },
     blocks="source_file block declaration_list",
     closures="closure_expression",
@@ -262,5 +257,6 @@ DIALECT: Dialect[Lowering] = Dialect(
     words={b"None": NIL, b"true": TRUE, b"false": FALSE},
     transparent=frozenset({"Some", "Ok"}),
     has_tail_values=True,
+    heads=rb"(?:[\w()\"]+ +){0,5}fn +(?P<name>\w+)",
     wrappers=((f"fn {WRAPPER}() {{", "}"),),
 )

@@ -7,9 +7,9 @@ import re
 from tree_sitter import Node
 
 from beryllium_lsp.source.lowering import functions
-from beryllium_lsp.source.lowering.directives import blank
 from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part
+from beryllium_lsp.source.parsing import blank
 from beryllium_lsp.steps.expressions import Call, Expr, List
 from beryllium_lsp.steps.procedures import Kind
 

@@ -1,0 +1,276 @@
+"""Saves what a syntax error would cost: the functions that it hid, and the words of the rest.
+
+A parser that has lost its way may swallow the whole file after the error. Indentation still shows where each
+function starts and ends, so those that are missing are parsed again, each on its own.
+"""
+
+from __future__ import annotations
+
+import re
+import time
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from tree_sitter import Node
+
+from beryllium_lsp.source.dialect import WRAPPER
+from beryllium_lsp.source.lowering.comments import comment_line, is_comment
+from beryllium_lsp.source.lowering.state import MAX_TEXT, SYNTAX_ERROR, Collected, Lowering
+from beryllium_lsp.steps.expressions import Prose
+from beryllium_lsp.steps.procedures import Kind, Procedure, Step, walk_steps
+
+NOT_A_KEYWORD = rb"(?!(?:if|else|for|foreach|while|switch|catch|return|new|throw|using|lock|function)\b)"
+# `TYPE name(` in Java and C#.
+METHOD_HEAD = (
+    NOT_A_KEYWORD + rb"(?![^\n(]{0,300}\b(?:class|record|struct|new)\b)"
+    rb"[\w<@][\w<>\[\]?,.@& ]{0,300}?[\w>\]?] +"
+    + NOT_A_KEYWORD + rb"(?P<name>\w++)(?:<[^\n()]{0,100}>)?\s*\((?![^\n]{0,500};\s*$)"
+)  # fmt: skip
+_CLASS = re.compile(rb"(?:\w+ +){0,5}(?:class|struct|interface|trait|object|record|impl(?:.* for)?) +(\w+)")
+_ENDS_FUNCTION = re.compile(rb"\}|end\b")
+_GOES_ON = re.compile(rb"[)\]{>]|where\b|throws\b")  # a long head, at its own indentation
+_OPENS_BODY = re.compile(rb"[{:]\s*(?://.*|#.*)?$")
+_MACRO = re.compile(r"_*[A-Z]+_[A-Z\d_]+(?:\([\w, ]*\))?;?")
+_WORD = re.compile(r"[^\W\d]{2}")
+_FUNCTION_SECONDS = 1.0  # so that one on which the parser runs away leaves time for the others
+_MAX_HEAD_LINES = 30
+_MAX_NESTING = 8  # each level of lost functions parses its text once more
+# Unread lines are kept in pieces about as long as a function, up to a limit past which they must be data.
+_PIECE_LINES = 40
+_MAX_UNREAD_LINES = 2000
+
+
+class _Outlined(NamedTuple):
+    """A function by its rows, which count from 0."""
+
+    name: str
+    scope: str
+    first: int
+    last: int
+
+
+def damaged_nodes(root: Node) -> Iterator[Node]:
+    """The outermost nodes that are errors, or that the parser made up."""
+    stack = [root]
+    while stack:
+        node = stack.pop()
+        flawed = [] if node.is_error else [child for child in node.children if child.has_error]
+        stack += flawed
+        if node.has_error and not flawed and node.type != ";":  # as after a macro, where it costs nothing
+            yield node
+
+
+def damage(root: Node) -> int:
+    """About how many bytes the parser did not understand."""
+    return sum(10 + node.end_byte - node.start_byte for node in damaged_nodes(root))
+
+
+def recover_functions(lo: Lowering, root: Node | None) -> None:
+    if not lo.dialect.heads:
+        return
+    found = lo.found
+    errors = sorted(line for line, _ in found.losses)
+    by_name: dict[str, list[Procedure]] = {}
+    for procedure in found.procedures:
+        by_name.setdefault(procedure.name, []).append(procedure)
+    lines = [row if not is_comment(lo, n) else b"" for n, row in enumerate(lo.source.split(b"\n"))]
+    readings: dict[_Outlined, Collected] = {}
+    for function in _outline(lo, lines, root):
+        if time.thread_time() > found.deadline:
+            break
+        first, last = function.first + lo.first_line, function.last + lo.first_line
+        known = next((each for each in by_name.get(function.name, ()) if _starts_at(each, first)), None)
+        if known and not lo.dialect.indents_functions and not _count(errors, first, known.end_line):
+            continue
+        if known and (known.end_line == last or _count(errors, first, max(last, known.end_line)) == 0):
+            if function.scope and known.scope != function.scope and _count(errors, 0, first):
+                known.scope = function.scope
+        elif reading := _read_alone(lo, function, lines):
+            readings[function] = reading
+            for procedure in reading.procedures:
+                by_name.setdefault(procedure.name, []).insert(0, procedure)
+    for function, reading in readings.items():
+        _replace(lo, range(function.first + lo.first_line, function.last + lo.first_line + 1), reading)
+
+
+def _starts_at(procedure: Procedure, line: int) -> bool:
+    """Annotations and decorators may come first."""
+    return line - _MAX_HEAD_LINES <= procedure.line <= line <= procedure.end_line
+
+
+def _count(lines: Sequence[int], first: int, last: int) -> int:
+    return bisect_right(lines, last) - bisect_left(lines, first)
+
+
+def _replace(lo: Lowering, lines: range, reading: Collected) -> None:
+    found, own = lo.found, reading.procedures[-1]
+    found.procedures[:] = [
+        each
+        for each in found.procedures
+        if each.line not in lines and not (each.name == own.name and _starts_at(each, lines[0]))
+    ]
+    found.procedures += reading.procedures
+    lo.out[:] = _without(lo.out, lines)
+    for around in found.procedures:
+        if around.line < lines[0] <= around.end_line:
+            around.body = _without(around.body, lines)
+    # The file is damaged somewhere, even where every function could be read.
+    found.losses = {loss for loss in found.losses if loss[0] not in lines} | reading.losses or found.losses
+
+
+def _without(block: Sequence[Step], lines: range) -> list[Step]:
+    return [step for step in block if step.line not in lines]
+
+
+def _outline(lo: Lowering, lines: Sequence[bytes], root: Node | None) -> list[_Outlined]:
+    """The functions in order of their first lines."""
+    head = re.compile(lo.dialect.heads, re.MULTILINE)
+    functions: list[_Outlined] = []
+    around: list[tuple[int, str, int | None]] = []  # indentation, name, and position in `functions`
+    previous = 0  # the last row with any code
+    is_in_head = False
+
+    def close(last: int) -> None:
+        if (position := around.pop()[2]) is not None:
+            functions[position] = functions[position]._replace(last=last)
+
+    for row, line in enumerate(lines):
+        code = line.lstrip()
+        if not code or code.startswith((b"#", b"/*", b"*")):
+            continue
+        depth, offset = len(line) - len(code), lo.line_ends[row] - 1 - len(code)
+        match = head.match(lo.source, offset)
+        if _is_quoted(root, offset):
+            previous = row
+            continue
+        if not lo.dialect.indents_functions:
+            if match and around:
+                close(previous)
+        else:
+            goes_on = is_in_head and _GOES_ON.match(code)
+            while around and depth <= around[-1][0] and not (depth == around[-1][0] and goes_on):
+                close(row if depth == around[-1][0] and _ENDS_FUNCTION.match(code) else previous)
+        if match and len(around) < _MAX_NESTING:
+            name = match["name"].decode(errors="replace")
+            functions.append(_Outlined(name, around[-1][1] if around else "", row, row))
+            around.append((depth, name, len(functions) - 1))
+        elif lo.dialect.indents_functions and (holder := _CLASS.match(code[:300])):
+            around.append((depth, holder[1].decode(), None))
+            is_in_head = True
+        is_in_head = (is_in_head or bool(match)) and not _OPENS_BODY.search(code[-300:])
+        previous = row
+    while around:
+        close(previous)
+    return functions
+
+
+def _is_quoted(root: Node | None, offset: int) -> bool:
+    """Whether a line starts inside a string or a comment, as far as a damaged tree can be believed."""
+    node = root.descendant_for_byte_range(offset, offset + 1) if root else None
+    if node is None or node.start_byte >= offset or not re.search("string|comment|content", node.type):
+        return False
+    return node.parent is not None and not node.parent.is_error
+
+
+def _read_alone(lo: Lowering, function: _Outlined, lines: Sequence[bytes]) -> Collected | None:
+    """The procedures in a function's text, itself last."""
+    line = function.first + lo.first_line
+    classes = [wrapper for wrapper in lo.dialect.wrappers if wrapper[0].startswith("class")]
+    readings = []
+    for wrapper in [("", ""), *classes]:
+        found = _read_rows(lo, function.first, function.last, wrapper).found
+        own = next(
+            (each for each in found.procedures if each.name == function.name and each.line == line), None
+        )
+        if own and own.body:
+            found.procedures.remove(own)
+            found.procedures.append(own)
+            readings.append(found)
+            if not found.losses:
+                break
+    best = min(readings, key=lambda found: (-found.procedures[-1].end_line, len(found.losses)), default=None)
+    if best is None or (best.losses and best.procedures[-1].end_line < function.last + lo.first_line - 1):
+        best = _read_body(lo, function, lines) or best
+    if best is not None:
+        for procedure in best.procedures:
+            procedure.end_line = min(procedure.end_line, function.last + lo.first_line)
+            if procedure.scope in ("", WRAPPER):
+                procedure.scope = function.scope if procedure is best.procedures[-1] else function.name
+        best.procedures[-1].comment_line = comment_line(lo, line)
+    return best
+
+
+def _read_body(lo: Lowering, function: _Outlined, lines: Sequence[bytes]) -> Collected | None:
+    """For a function whose head the grammar does not know: its statements alone."""
+    head = range(function.first, min(function.last, function.first + _MAX_HEAD_LINES))
+    opened = next((row for row in head if _OPENS_BODY.search(lines[row][-300:])), None)
+    if opened is None and lo.dialect.line_comment == "//":
+        return None
+    opened = function.first if opened is None else opened
+    last = function.last - bool(_ENDS_FUNCTION.match(lines[function.last].lstrip()))
+    if opened >= last:
+        return None
+    inner = _read_rows(lo, opened + 1, last, lo.dialect.wrappers[0])
+    found = inner.found
+    steps = next((each.body for each in found.procedures if each.name == WRAPPER), inner.out)
+    line, end_line = function.first + lo.first_line, function.last + lo.first_line
+    found.procedures = [each for each in found.procedures if each.name != WRAPPER]
+    found.procedures.append(Procedure(function.name, line, end_line, steps, variadic=True))
+    found.losses.add((line, SYNTAX_ERROR))
+    return found if steps else None
+
+
+def _read_rows(lo: Lowering, first: int, last: int, wrapper: tuple[str, str]) -> Lowering:
+    before, after = (part.encode() for part in wrapper)
+    text = lo.written[lo.line_ends[first - 1] if first else 0 : lo.line_ends[last] - 1]
+    before += b"\n" * bool(before)
+    # The wrapper starts on the line above, and ends on the last line where no comment would hide it.
+    after = (b"\n" if lo.dialect.line_comment.encode() in text.rpartition(b"\n")[2] else b" ") + after
+    first_line = first + lo.first_line - bool(before)
+    deadline = min(lo.found.deadline, time.thread_time() + _FUNCTION_SECONDS)
+    inner = Lowering(lo.dialect, before + text + after, Collected(deadline), first_line)
+    if root := inner.parse():
+        inner.file(root)
+        inner.note_errors(root)
+    end_line = last + lo.first_line
+    for block in (inner.out, *(procedure.body for procedure in inner.found.procedures)):
+        for step in walk_steps(block):
+            step.line = min(max(step.line, first + lo.first_line), end_line)
+            step.end_line = min(max(step.end_line, step.line), end_line)
+    for procedure in inner.found.procedures:
+        procedure.line = min(max(procedure.line, first + lo.first_line), end_line)
+        procedure.comment_line = min(procedure.comment_line, procedure.line)
+    inner.found.losses = {
+        (min(max(line, first + lo.first_line), end_line), cause) for line, cause in inner.found.losses
+    }
+    return inner
+
+
+def keep_words(lo: Lowering, root: Node | None) -> None:
+    """Add the damaged lines that no procedure holds as procedures of prose, which a search finds by words."""
+    spans = [node.byte_range for node in damaged_nodes(root)] if root else [(0, len(lo.source))]
+    spans = [span for span in spans if (lo.line_at(span[0]), SYNTAX_ERROR) not in lo.found.harmless]
+    errors = {line for line, _ in lo.found.losses}
+    unread = {line for start, end in spans for line in range(lo.line_at(start), lo.line_at(end - 1) + 1)}
+    for procedure in lo.found.procedures:
+        if not procedure.name:
+            unread -= {step.line for step in walk_steps(procedure.body)} - errors
+        elif procedure.body:
+            unread.difference_update(range(procedure.comment_line or procedure.line, procedure.end_line + 1))
+    steps = []
+    for line in sorted(unread)[:_MAX_UNREAD_LINES]:
+        row = line - lo.first_line
+        written = lo.written[lo.line_ends[row - 1] if row else 0 : lo.line_ends[row]]
+        text = " ".join(written[:MAX_TEXT].decode(errors="ignore").split())
+        if (
+            _WORD.search(text)
+            and not _MACRO.fullmatch(text)
+            and not is_comment(lo, row)
+            and not text.startswith(("#", "/*", "*"))
+        ):
+            steps.append(Step(Kind.PROSE, line, line, Prose(text), text=text))
+    for _, group in groupby(steps, lambda step: (step.line - steps[0].line) // _PIECE_LINES):
+        piece = list(group)
+        lo.found.procedures.append(Procedure("", piece[0].line, piece[-1].line, piece))
