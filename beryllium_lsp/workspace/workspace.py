@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Self, TypeAlias
 from beryllium_lsp.index.discovery.disk import MAX_FILE_SIZE, read_file
 from beryllium_lsp.index.root import Buffer
 from beryllium_lsp.search.results import Cancelled, Match, Method
-from beryllium_lsp.steps.text import NotText, decode, split_lines
+from beryllium_lsp.source import lines_of
+from beryllium_lsp.steps.text import NotText, decode
 from beryllium_lsp.workspace.answers import answer
 from beryllium_lsp.workspace.models import load_model
 from beryllium_lsp.workspace.provisional import clues_of
@@ -169,9 +170,8 @@ class Workspace:
         """The lines of a file's buffer or else of the file; none when it cannot be read."""
         buffer = self._updater.buffers.get(self._buffer_key(path))
         with suppress(OSError, NotText):
-            return split_lines(
-                decode(buffer.data if buffer else read_file(self.locate(path), MAX_FILE_SIZE)[0])
-            )
+            data = buffer.data if buffer else read_file(self.locate(path), MAX_FILE_SIZE)[0]
+            return lines_of(decode(data), os.fspath(path))
         return []
 
     def watch(

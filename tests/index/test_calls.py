@@ -133,3 +133,24 @@ def test_calls_follow_an_unsaved_edit(tmp_path, monkeypatch):
     (main,), (e, f) = snapshot.procedures_in("a.c"), snapshot.procedures_in("b.c")
     assert list(snapshot.calls.callees(main)) == [(0, f)]
     assert sorted(snapshot.calls.callers(f)) == sorted([(main, 0), (e, 0)])
+
+
+@pytest.mark.parametrize(
+    ("caller", "callee"),
+    [
+        (("a.cu", "void main() { f(1); }"), ("lib/b.c", "void f(int x) { y = x; }")),
+        (("a.kt", "fun main() { f(1) }"), ("lib/b.kt", "fun f(x: Int) { y = x }")),
+        (("a.jl", "function main()\n f(1)\nend"), ("lib/b.jl", "function f(x)\n y = x\nend")),
+        (("a.m", "function main()\n f(1);\nend"), ("lib/f.m", "function f(x, n)\n y = x;\nend")),
+        (
+            ("a.f90", "subroutine main()\n call f(1)\nend\n"),
+            ("lib/b.f90", "subroutine f(x)\n y = x\nend\n"),
+        ),
+        (("a.py", "from b import f\ndef main():\n f(1)"), ("b.pyx", "cpdef f(int x):\n y = x")),
+    ],
+    ids=lambda file: file[0],
+)
+def test_a_plain_call_reaches_another_file_in_the_scientific_languages(caller, callee):
+    snapshot = snapshot_of(dict([caller, callee]), load_model())
+    [main], [f] = (snapshot.procedures_in(path) for path, _ in (caller, callee))
+    assert list(snapshot.calls.callees(main)) == [(0, f)]

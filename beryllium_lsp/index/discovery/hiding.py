@@ -37,6 +37,8 @@ class Context(NamedTuple):
             return None
         if is_folder and path.rpartition("/")[2] == NODE_MODULES and not self.is_among_dependencies:
             return Omission(omissions.DEPENDENCIES, "installed dependencies")
+        if is_folder and path.rpartition("/")[2] == ".ipynb_checkpoints":
+            return Omission(omissions.TOOL_FOLDER, "Jupyter's copies of notebooks")
         return self.hidden_as or (IGNORED if ignore.verdict(self.rules, path, is_folder) else None)
 
     def exempts(self, path: str, is_folder: bool, hidden_as: Omission) -> bool:

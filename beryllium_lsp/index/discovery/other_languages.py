@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 
-from beryllium_lsp import source
-
 _EXTENSIONS = {
     "Ada": "ada adb ads",
     "Agda": "agda",
@@ -16,8 +14,6 @@ _EXTENSIONS = {
     "COBOL": "cob cbl",
     "CoffeeScript": "coffee",
     "Crystal": "cr",
-    "CUDA": "cu cuh",
-    "Cython": "pyx pxd pxi",
     "D": "d",
     "Dafny": "dfy",
     "Dart": "dart",
@@ -25,7 +21,6 @@ _EXTENSIONS = {
     "Elm": "elm",
     "Erlang": "erl hrl",
     "F#": "fs fsx",
-    "Fortran": "f for f77 f90 f95 f03 f08",
     "Futhark": "fut",
     "GDScript": "gd",
     "Gleam": "gleam",
@@ -33,9 +28,6 @@ _EXTENSIONS = {
     "Haskell": "hs lhs",
     "Haxe": "hx",
     "Idris": "idr",
-    "Julia": "jl",
-    "Jupyter": "ipynb",
-    "Kotlin": "kt kts",
     "Lean": "lean",
     "Lisp": "lisp lsp el",
     "Lua": "lua luau",
@@ -97,7 +89,3 @@ def other_language_of(name: str, head: bytes = b"") -> str:
         return ""
     words = (word.decode() for word in _WORD.findall(head.partition(b"\n")[0].lower()))
     return next(filter(None, map(_BY_INTERPRETER.get, words)), "script")
-
-
-def language_of(name: str, head: bytes = b"") -> str | None:
-    return source.language_of(name)

@@ -24,8 +24,9 @@ from beryllium_lsp.index.discovery.disk import (
 )
 from beryllium_lsp.index.discovery.hiding import IGNORED, MARKERS, NODE_MODULES, Context
 from beryllium_lsp.index.discovery.ignore import Rules
-from beryllium_lsp.index.discovery.other_languages import language_of, other_language_of
+from beryllium_lsp.index.discovery.other_languages import other_language_of
 from beryllium_lsp.index.omissions import Omission
+from beryllium_lsp.source import language_of
 
 _NEVER_SOURCE = frozenset({".git", ".hg", ".svn", ".jj", "__pycache__"})
 # Only these are opened to look for a `#!` line: `deploy`, `.hook`, `tool-1.2`, `view.cgi`.

@@ -13,15 +13,15 @@ from beryllium_lsp.features.describe import FileFlows, describe_files, flows_of
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.index import omissions
 from beryllium_lsp.index.discovery.disk import HEAD_BYTES
-from beryllium_lsp.index.discovery.other_languages import language_of, other_language_of
+from beryllium_lsp.index.discovery.other_languages import other_language_of
 from beryllium_lsp.index.files import FileRecord, FileRows, Source, encode_imports
 from beryllium_lsp.index.omissions import Omission
 from beryllium_lsp.index.packing import pack_files
 from beryllium_lsp.index.reading.content import objection
-from beryllium_lsp.source import read_source
+from beryllium_lsp.source import language_of, lines_of, read_source
 from beryllium_lsp.steps.display import counted
 from beryllium_lsp.steps.procedures import Diagnostic, Procedure
-from beryllium_lsp.steps.text import NotText, decode, split_lines
+from beryllium_lsp.steps.text import NotText, decode
 
 
 class _Read(NamedTuple):
@@ -55,8 +55,8 @@ def _read_text(text: str, path: str, is_included: bool = False) -> _Read:
     head = text[:HEAD_BYTES].encode(errors="replace")
     if not language_of(path, head):  # its name alone had promised otherwise
         return _omitted(path, Omission(other_language_of(path, head)))
-    lines = split_lines(text)
-    omission = objection(text, lines, path)
+    lines = lines_of(text, path)
+    omission = objection("\n".join(lines), lines, path)  # a notebook's pictures do not count
     if omission and not is_included:
         return _omitted(path, omission)
     source = read_source(text, path)
@@ -65,7 +65,7 @@ def _read_text(text: str, path: str, is_included: bool = False) -> _Read:
     record = FileRecord(
         path,
         source.language,
-        lines=len(lines) - (not lines[-1]),
+        lines=len(lines) - (lines[-1:] == [""]),
         imports=encode_imports(source.imports),
         is_forced=bool(omission),
         damage=_damage_in(source.diagnostics),
