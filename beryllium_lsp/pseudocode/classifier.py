@@ -12,9 +12,9 @@ from beryllium_lsp.pseudocode.meaning.maths import parse_maths
 from beryllium_lsp.pseudocode.meaning.operators import has_prose
 from beryllium_lsp.pseudocode.meaning.words import DETERMINERS, LINKS
 from beryllium_lsp.pseudocode.syntax.keywords import VERBS
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, flatten, split, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Node, Role, walk_nodes
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Expr, Prose, Tuple
 from beryllium_lsp.steps.procedures import Diagnostic, Step
 

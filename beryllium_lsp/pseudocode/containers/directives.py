@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from beryllium_lsp.pseudocode.containers import latex, typst
 from beryllium_lsp.pseudocode.containers.latex.macros import Macros
 from beryllium_lsp.pseudocode.containers.outline import Block, Kind, block_of
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Text
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _CODE = vocabulary("code code-block sourcecode parsed-literal code-cell pcode pseudocode raw")
 _SILENT = vocabulary("figure image toctree index list-table csv-table include literalinclude bibliography")

@@ -13,8 +13,8 @@ from itertools import accumulate
 from beryllium_lsp.pseudocode.containers import inline, latex
 from beryllium_lsp.pseudocode.containers.outline import Block, Kind, Outline, block_of, heading_of
 from beryllium_lsp.pseudocode.containers.signs import is_prose
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Text, join, join_lines
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 
 class Role(Enum):

@@ -8,8 +8,8 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from beryllium_lsp.pseudocode.syntax.keywords import VERBS
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Text
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 
 class Sign(Enum):

@@ -14,8 +14,8 @@ from beryllium_lsp.pseudocode.finding import naming
 from beryllium_lsp.pseudocode.finding.judging import is_listing, trimmed
 from beryllium_lsp.pseudocode.finding.laying_out import as_written, lay_out
 from beryllium_lsp.pseudocode.finding.runs import Run, goes_on, runs_of
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Listing, Span, Text, listing_of, within
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.source import LANGUAGES, language_of
 
 _ALIASES = {"c++": "cpp", "c#": "csharp", "golang": "go", "python3": "python", "ipython3": "python"}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from beryllium_lsp.pseudocode.containers.outline import Block
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _PLAIN_WORDS = vocabulary("""pseudo code pseudocode algorithm algorithms the an a of in implementation example
     examples steps description method procedure details overview summary definition sample background

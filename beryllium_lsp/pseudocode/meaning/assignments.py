@@ -5,8 +5,8 @@ from __future__ import annotations
 from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, combine, element_of, has_prose, is_prose
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, RELATIVES, is_plain_word
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, UPDATES, Tokens, find, split, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, New, Prose, Slice, Tuple, Variable
 from beryllium_lsp.steps.procedures import Kind, Step
 

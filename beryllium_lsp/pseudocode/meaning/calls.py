@@ -7,8 +7,8 @@ from collections.abc import Callable
 from beryllium_lsp.pseudocode.meaning.operators import has_prose, is_prose
 from beryllium_lsp.pseudocode.meaning.words import DETERMINERS, LINKS
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Call, Expr, Method
 
 _CALLING = vocabulary("call run invoke apply execute perform do")

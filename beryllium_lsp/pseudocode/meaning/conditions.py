@@ -9,8 +9,8 @@ from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, CONSTANTS, co
 from beryllium_lsp.pseudocode.meaning.reader import Reader
 from beryllium_lsp.pseudocode.meaning.words import RELATIVES, is_plain_word
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Binary, Call, Conditional, Expr, Index, Variable
 
 _VERBS = vocabulary("is has does contains equals was")

@@ -22,9 +22,9 @@ from beryllium_lsp.pseudocode.meaning.words import (
     is_plain_word,
 )
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, find, flatten, split, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Node, Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _LONGEST_NAME = 6  # words
 _ENDS_DECLARATION = {"let": ("be", "equal", "denote", "=", "←"), "set": ("to", "=", "←")}

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.keywords import is_variable
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import ABSENT, Expr, New
 from beryllium_lsp.steps.procedures import Kind, Step
 

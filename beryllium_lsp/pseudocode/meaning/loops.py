@@ -13,8 +13,8 @@ from beryllium_lsp.pseudocode.meaning.phrases import FILTERED_LOOPS, LOOPS
 from beryllium_lsp.pseudocode.meaning.ranges import counted
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import CLASSES, DETERMINERS, ITEMS, LINKS, without_asides
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at, words
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     Binary,

@@ -28,8 +28,9 @@ from beryllium_lsp.pseudocode.meaning.operators import (
 from beryllium_lsp.pseudocode.meaning.rounds import in_round
 from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.words import ITEMS, LINKS, is_greek, is_letter, is_plain_word
-from beryllium_lsp.pseudocode.syntax.names import is_index, vocabulary
+from beryllium_lsp.pseudocode.syntax.name_endings import is_index
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     MAX_EXPRESSION_DEPTH,

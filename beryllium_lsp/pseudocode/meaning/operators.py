@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import get_args
 
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     EMPTY,

@@ -6,8 +6,8 @@ from beryllium_lsp.pseudocode.meaning import brackets
 from beryllium_lsp.pseudocode.meaning.operators import is_prose
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import ONE, ZERO, Binary, Expr, Number, Range, Unary
 
 _ENDS = vocabulary("to downto upto through thru until → ..")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from beryllium_lsp.pseudocode.meaning.operators import element_of, table_of, within_depth
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Binary, Call, Expr, Field, Index, Number, Tuple, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 

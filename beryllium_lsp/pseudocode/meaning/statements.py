@@ -21,8 +21,8 @@ from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, without_asides
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, VERBS, is_variable
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, flatten, split, word_at, words
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     ONE,

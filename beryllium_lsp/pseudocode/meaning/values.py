@@ -22,8 +22,8 @@ from beryllium_lsp.pseudocode.meaning.words import (
     is_letter,
     without_asides,
 )
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at, words
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     Binary,

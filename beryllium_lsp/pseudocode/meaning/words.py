@@ -6,8 +6,8 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 DETERMINERS = vocabulary("the a an this that its each every any some all")
 CONTAINERS = vocabulary("""list set queue stack heap array vector map dictionary table sequence string tree

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, JUMP_WORDS, VERBS
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.signposts import announcement_length
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, split, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _BEFORE_SET = vocabulary("in of min max argmin argmax from to not and or is return with")
 _CONNECTIVES = vocabulary("and or not is in mod div xor to downto of by step such with where has the")

@@ -11,7 +11,6 @@ from beryllium_lsp.pseudocode.syntax.boundaries import header_end, is_remark, st
 from beryllium_lsp.pseudocode.syntax.headers import read_header, read_short_procedure
 from beryllium_lsp.pseudocode.syntax.keywords import is_variable, leading_keyword
 from beryllium_lsp.pseudocode.syntax.line import Line
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.notes import note_start
 from beryllium_lsp.pseudocode.syntax.sentence_headers import read_sentence_header
 from beryllium_lsp.pseudocode.syntax.signposts import (
@@ -23,6 +22,7 @@ from beryllium_lsp.pseudocode.syntax.signposts import (
 )
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, find, tokenize, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, OPENERS, Node, Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.procedures import Diagnostic
 
 _TESTED = (Role.IF, Role.ELSEIF, Role.WHILE, Role.FOR, Role.SWITCH, Role.CASE)

@@ -8,9 +8,9 @@ from itertools import takewhile
 
 from beryllium_lsp.pseudocode.syntax.closers import closed_by_words
 from beryllium_lsp.pseudocode.syntax.keywords import JUMP_WORDS
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, flatten, word_at
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.procedures import Diagnostic
 
 _BRANCHES = (Role.ELSE, Role.ELSEIF)

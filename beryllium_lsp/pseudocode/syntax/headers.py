@@ -11,9 +11,9 @@ from beryllium_lsp.pseudocode.syntax.keywords import (
     is_variable,
     leading_keyword,
 )
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, split, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _MODIFIERS = vocabulary("public private static recursive pub async")
 _CAPTION_WORDS = vocabulary("algorithm alg algo listing pseudocode figure")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 HEADER_WORDS = vocabulary("""algorithm algo procedure proc function func fn fun def define subroutine sub
     routine method subprocedure""")

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from beryllium_lsp.pseudocode.limits import MAX_LINE_CHARACTERS
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, NOTE_WORDS, TYPE_WORDS, is_variable
 from beryllium_lsp.pseudocode.syntax.line import Line
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _DECLARING = TYPE_WORDS - {"double"} | vocabulary("var declare local")  # "Double x" is a step
 _NEED_NO_COLON = vocabulary("input inputs require requires given precondition postcondition")

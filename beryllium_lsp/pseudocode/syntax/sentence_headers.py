@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import Node, Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _BEFORE_PARAMETERS = vocabulary("given takes accepts")
 _AFTER_NAME = _BEFORE_PARAMETERS | vocabulary(", : . method getter setter constructor steps is are performs")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, word_at
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _ALONE = vocabulary("start method steps pass .. procedure where")
 _RUNNING = vocabulary("run perform execute do repeat loop follow take proceed continuously through")

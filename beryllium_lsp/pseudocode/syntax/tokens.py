@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from beryllium_lsp.pseudocode.limits import MAX_NESTING, PastLimit
-from beryllium_lsp.pseudocode.syntax.names import is_hyphenated_name, subscript_start
+from beryllium_lsp.pseudocode.syntax.name_endings import is_hyphenated_name, subscript_start
 from beryllium_lsp.pseudocode.text import Text
 from beryllium_lsp.steps.procedures import Diagnostic
 

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from beryllium_lsp.pseudocode.limits import MAX_LINE_CHARACTERS
 from beryllium_lsp.pseudocode.syntax.line import Line
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _DANGLING = vocabulary("""and or not the an of to with from by into onto that which whose than in for all each
     between its their such be mod xor + - * / = == != < > <= >= ≤ ≥ ≠ ← := <- ∧ ∨ && || · × ∪ ∩ ∈ \\

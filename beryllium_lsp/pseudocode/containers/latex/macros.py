@@ -19,8 +19,8 @@ from beryllium_lsp.pseudocode.containers.latex.atoms import (
     spelling,
     starred,
 )
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Text
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _COMMANDS = vocabulary("""newcommand renewcommand providecommand algnewcommand algrenewcommand
     DeclareRobustCommand def gdef edef""")

@@ -25,8 +25,8 @@ from beryllium_lsp.pseudocode.containers.latex.macros import Macros
 from beryllium_lsp.pseudocode.containers.latex.printer import Printer
 from beryllium_lsp.pseudocode.containers.latex.scanning import EQUATIONS
 from beryllium_lsp.pseudocode.containers.page import choice_of
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Text, join_lines, line_of
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 # Keys are in lower case. Each header is its keyword, and the word after its argument.
 _HEADERS = {

@@ -11,8 +11,8 @@ from typing import Protocol
 from beryllium_lsp.pseudocode.containers.latex.macros import DEFINERS
 from beryllium_lsp.pseudocode.containers.latex.source import Source
 from beryllium_lsp.pseudocode.limits import MAX_INCLUDE_DEPTH
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
 from beryllium_lsp.pseudocode.text import Origin, Text, join, lines_of
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.procedures import Diagnostic
 
 NOT_READ = "was not read"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 
-from beryllium_lsp.pseudocode.syntax.names import vocabulary
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon
     phi chi psi omega"""

@@ -5,10 +5,7 @@ from __future__ import annotations
 import re
 from string import ascii_uppercase
 
-
-def vocabulary(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _OPERAND = re.compile(r" (?:[({‖∑]|\w[(\[_])")
 _VERBS = vocabulary("""add build check compute create decrease del delete extract find get has increase init
