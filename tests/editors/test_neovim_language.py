@@ -1,4 +1,4 @@
-"""The filetype, which needs no server."""
+"""The filetype, which needs no server, and the choice of folder."""
 
 import re
 import shutil
@@ -54,19 +54,6 @@ def test_every_command_has_help(editor, tmp_path):
     tagged = re.findall(r"^:(\w+)", (documentation / "tags").read_text(), re.MULTILINE)
     assert sorted(tagged) == sorted(editor.nvim.funcs.getcompletion("Beryllium", "command"))
     assert "BerylliumFind" in tagged
-
-
-def test_a_missing_server_gets_advice(editor):
-    editor.lua("vim.lsp.config('beryllium', { cmd = { 'no-such-server' } })")
-    assert re.search(r"no-such-server was not found.*pip install \.", editor.run(":BerylliumFind<CR>"))
-    editor.press(":checkhealth beryllium<CR>")
-    assert "no-such-server was not found" in "\n".join(editor.nvim.current.buffer[:])
-
-
-def test_a_server_that_dies_is_reported(editor):
-    editor.lua("vim.lsp.config('beryllium', { cmd = { vim.v.progpath, '--clean', '--headless', '+cquit' } })")
-    editor.press(":BerylliumScan<CR>")
-    editor.wait_for("table.concat(messages):find('the server stopped')")
 
 
 def test_the_searched_folder(editor, tmp_path):

@@ -1,5 +1,7 @@
--- Keeps buffers attached: p-code for its lenses, source so that unsaved edits are searched.
+-- Keeps buffers attached: p-code and documents for their lenses, source so that unsaved edits are searched.
+local program = require('beryllium.program')
 local project = require('beryllium.project')
+local server = require('beryllium.server')
 
 local M = {}
 
@@ -17,75 +19,92 @@ local function restore_keyword_lookup(buffer)
   end
 end
 
-local function attach_if_source(client, buffer)
-  if
-    not client:is_stopped()
-    and vim.api.nvim_buf_is_loaded(buffer)
-    and project.is_source(buffer)
-    and vim.fs.relpath(client.root_dir, vim.api.nvim_buf_get_name(buffer))
-  then
+---Replaces Neovim's own gri, never the user's.
+local function keep_ranking_order(buffer)
+  vim.api.nvim_buf_call(buffer, function()
+    if vim.fn.maparg('gri', 'n', false, true).desc == 'vim.lsp.buf.implementation()' then
+      local options = { buffer = buffer, desc = 'Implementations, best first' }
+      vim.keymap.set('n', 'gri', require('beryllium.jump').to_implementation, options)
+    end
+  end)
+end
+
+local function wants_document_lenses()
+  return vim.tbl_get(vim.lsp.config.beryllium, 'settings', 'beryllium', 'documentLenses') ~= false
+end
+
+local function belongs_to(client, buffer)
+  if project.is_source(buffer) then
+    return vim.fs.relpath(client.root_dir, vim.api.nvim_buf_get_name(buffer)) ~= nil
+  end
+  return project.is_document(buffer) and wants_document_lenses() and project.root(buffer) == client.root_dir
+end
+
+local function attach_if_it_belongs(client, buffer)
+  if not client:is_stopped() and vim.api.nvim_buf_is_loaded(buffer) and belongs_to(client, buffer) then
     vim.lsp.buf_attach_client(buffer, client.id)
   end
 end
 
----Attaches the project's source buffers, now and as they open.
-function M.share_sources(client)
+---Attaches the project's source and documents, now and as they open.
+function M.share(client)
   if not client.root_dir then
     return
   end
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    attach_if_source(client, buffer)
+    attach_if_it_belongs(client, buffer)
   end
   vim.api.nvim_create_autocmd('FileType', {
-    group = vim.api.nvim_create_augroup('beryllium.sources.' .. client.root_dir, {}),
+    group = vim.api.nvim_create_augroup('beryllium.shared.' .. client.root_dir, {}),
     -- Deferred, because vim.lsp.enable() detaches us from other filetypes on the same event.
     callback = vim.schedule_wrap(function(event)
-      attach_if_source(client, event.buf)
+      attach_if_it_belongs(client, event.buf)
     end),
   })
 end
 
-local lens_requests = {}
-
----vim.lsp.codelens.refresh() does nothing while a request is under way, which would leave stale counts.
-local function request_lenses(client, buffer)
-  local previous, request = lens_requests[buffer], { client = client }
-  if previous and previous.client.requests[previous.id] then
-    previous.client:cancel_request(previous.id)
-  end
-  local parameters = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-  local sent, id = client:request('textDocument/codeLens', parameters, function(failure, lenses, context)
-    if lens_requests[buffer] == request then
-      lens_requests[buffer] = nil
-      vim.lsp.codelens.on_codelens(failure, lenses, context)
-    end
-  end, buffer)
-  request.id = id
-  lens_requests[buffer] = sent and request or nil
-end
-
-function M.refresh_lenses(client_id)
-  local client = assert(vim.lsp.get_client_by_id(client_id))
-  for _, buffer in ipairs(vim.lsp.get_buffers_by_client_id(client_id)) do
-    if vim.bo[buffer].filetype == 'pcode' then
-      request_lenses(client, buffer)
-    end
-  end
-end
-
 function M.on_attach(client, buffer)
-  if vim.bo[buffer].filetype ~= 'pcode' then
+  if not project.may_hold_listings(buffer) then
     return restore_keyword_lookup(buffer)
   end
-  M.share_sources(client)
-  request_lenses(client, buffer)
-  vim.api.nvim_create_autocmd({ 'InsertLeave', 'TextChanged' }, {
-    group = vim.api.nvim_create_augroup('beryllium.lenses.' .. buffer, {}),
-    buffer = buffer,
-    callback = function()
-      request_lenses(client, buffer)
-    end,
-  })
+  if vim.bo[buffer].filetype == 'pcode' then
+    M.share(client)
+  end
+  keep_ranking_order(buffer)
+  require('beryllium.lenses').show(client, buffer)
+end
+
+local function is_enabled()
+  -- Neovim 0.11.0 and 0.11.1 cannot tell.
+  return not vim.lsp.is_enabled or vim.lsp.is_enabled('beryllium')
+end
+
+local function start_for_listings(buffer)
+  local is_pcode = vim.bo[buffer].filetype == 'pcode'
+  local needs_server = is_pcode or (wants_document_lenses() and project.plainly_has_listing(buffer))
+  if needs_server and is_enabled() and not select(2, program.command()) then
+    server.with_client(buffer, function() end)
+  end
+end
+
+---vim.lsp.enable() starts the server for p-code, but says nothing when there is none.
+function M.on_filetype(buffer)
+  if vim.bo[buffer].filetype ~= 'pcode' then
+    return start_for_listings(buffer)
+  end
+  local _, problem = program.command()
+  if problem and is_enabled() then
+    vim.notify_once('Beryllium: ' .. problem, vim.log.levels.WARN)
+  end
+  server.warn_if_outdated()
+end
+
+---Moves the open buffers to a newly installed server.
+function M.restart()
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'beryllium' })) do
+    client:stop(true)
+  end
+  vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(start_for_listings)
 end
 
 return M

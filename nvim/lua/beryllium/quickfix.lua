@@ -19,30 +19,24 @@ local function symbol_of(match)
   return match.symbol ~= '' and match.symbol or 'top-level code'
 end
 
-local function coverage(match)
-  local lines = {}
-  for _, step in ipairs(match.steps) do
-    lines[step.query_line] = true
-  end
-  local found = vim.tbl_count(lines)
-  return ('%d of %s'):format(found, count(found + #match.missing_steps, 'step'))
+---Where an item leads. A notebook opens as its JSON, in which a cell's line means nothing.
+local function position_of(place, range)
+  return { filename = vim.uri_to_fname(place.uri), lnum = place.cell and 1 or range.start.line + 1 }
 end
 
 local function match_item(match, prefix)
   local others = #match.fragments - 1
-  return {
-    filename = vim.uri_to_fname(match.uri),
-    lnum = match.start_line,
-    end_lnum = match.end_line,
-    text = ('%s%s  [%s, %s%s]'):format(
-      prefix,
-      symbol_of(match),
-      M.certainty(match),
-      coverage(match),
-      others > 0 and ', ' .. count(others, 'other part') or ''
-    ),
+  local facts = vim.tbl_filter(function(fact)
+    return fact ~= ''
+  end, {
+    match.cell and 'cell ' .. match.cell or '',
+    match.reason ~= '' and match.reason or match.coverage,
+    others > 0 and count(others, 'other part') or '',
+  })
+  return vim.tbl_extend('error', position_of(match, match.opens_at), {
+    text = ('%s%s  [%s]'):format(prefix, symbol_of(match), table.concat(facts, '; ')),
     user_data = { beryllium = match },
-  }
+  })
 end
 
 local function show(title, items)
@@ -55,21 +49,30 @@ local function show(title, items)
   -- Without this, a pending redraw would wipe the message.
   vim.cmd.redraw()
   notify(title)
+  return vim.fn.getqflist({ id = 0 }).id
 end
 
-function M.show_matches(matches, root)
-  local found = #vim.tbl_filter(M.is_confident, matches)
-  local title = count(found, 'implementation') .. ' found'
-  if found == 0 then
-    local nearest = #matches > 0 and '; this is the nearest code' or ''
-    title = ('no implementation was found in %s%s'):format(vim.fs.basename(root) or 'the project', nearest)
+---The matches, best first, and then the notes as lines that lead nowhere.
+local function answer_items(answer)
+  local items = {}
+  for rank, match in ipairs(answer.matches) do
+    table.insert(items, match_item(match, rank > answer.shown and 'nearest code: ' or ''))
   end
-  show(
-    title,
-    vim.tbl_map(function(match)
-      return match_item(match, M.is_confident(match) and '' or 'nearest code: ')
-    end, matches)
-  )
+  for _, note in ipairs(answer.notes) do
+    table.insert(items, { text = note })
+  end
+  return items
+end
+
+---Returns the new list's id.
+function M.show_answer(answer)
+  return show(answer.headline, answer_items(answer))
+end
+
+---Rewrites a provisional list where it is, without taking the cursor.
+function M.replace_answer(id, answer)
+  vim.fn.setqflist({}, 'r', { id = id, title = 'Beryllium: ' .. answer.headline, items = answer_items(answer) })
+  notify(answer.headline)
 end
 
 function M.show_findings(findings)
@@ -86,18 +89,32 @@ function M.show_findings(findings)
   show(#findings > 0 and count(#findings, 'known algorithm') .. ' found' or 'no known algorithm was found', items)
 end
 
+local STATUS_LABELS = {
+  same = '✓ same',
+  corresponds = '↔ corresponds',
+  differs = '≠ differs',
+  accepted = '≠ accepted',
+  missing = '! missing',
+  unlocated = 'not located',
+}
+
+local function step_item(step)
+  local item = step.uri and position_of(step, step.range) or {}
+  local message = step.message and step.message ~= '' and ('  (%s)'):format(step.message) or ''
+  item.text = ('%s: %s%s'):format(STATUS_LABELS[step.status], step.display, message)
+  return item
+end
+
 local function step_items(match)
-  local items = {}
-  for _, step in ipairs(match.steps) do
-    local filename = vim.uri_to_fname(step.uri)
-    table.insert(items, { filename = filename, lnum = step.line, text = step.query_text, order = step.query_line })
+  local items, renamings = vim.tbl_map(step_item, match.step_map), {}
+  for listed, coded in vim.spairs(match.variables) do
+    if listed ~= coded then
+      table.insert(renamings, ('%s is %s'):format(listed, coded))
+    end
   end
-  for position, line in ipairs(match.missing_steps) do
-    table.insert(items, { text = 'no counterpart: ' .. match.missing_texts[position], order = line })
+  if #renamings > 0 then
+    table.insert(items, { text = 'variables: ' .. table.concat(renamings, ', ') })
   end
-  table.sort(items, function(a, b)
-    return a.order < b.order or a.order == b.order and (a.lnum or 0) < (b.lnum or 0)
-  end)
   return items
 end
 
@@ -112,7 +129,7 @@ function M.show_steps()
   end
   vim.cmd('silent cc ' .. position)
   local items = step_items(match)
-  vim.fn.setloclist(0, {}, ' ', { title = ('%s: %s'):format(symbol_of(match), coverage(match)), items = items })
+  vim.fn.setloclist(0, {}, ' ', { title = ('%s: %s'):format(symbol_of(match), match.coverage), items = items })
   vim.cmd('lopen ' .. math.max(math.min(#items, 12), 1))
 end
 
