@@ -1,13 +1,14 @@
 /** "Which algorithm is this?" */
 
 import * as vscode from "vscode";
+import { catalogDocument } from "../documents/readOnly";
 import { type DocumentQuery, type Identification, isConfident } from "../protocol";
 import type { Highlights } from "../results/highlights";
 import { beside, editorsOf, KEEP, type Opening, PREVIEW, revealSteps } from "../results/navigation";
 import { pickRanked } from "../results/picker";
 import type { Server } from "../server/server";
-import { certainty } from "../wording";
-import { placeOf, withProgress } from "./running";
+import { certainty, VERDICT_ICONS } from "../wording";
+import { placeOf, request } from "./running";
 
 const UNKNOWN = "This function is no algorithm that Beryllium knows.";
 
@@ -17,29 +18,33 @@ export async function whichAlgorithm(
   argument?: DocumentQuery,
 ): Promise<void> {
   const { query } = await placeOf(argument);
-  const entries = await withProgress("Comparing with the catalog", (token) =>
-    server.run("identify", query, token),
-  );
+  const entries = await request(server, "Comparing with the catalog", "identify", query);
   if (!entries.length) {
     void vscode.window.showInformationMessage(UNKNOWN);
     return;
   }
-  const [source] = editorsOf(query.uri);
+  const [source] = editorsOf(query);
   const open = async ({ uri, match }: Identification, opening: Opening) => {
-    const pseudoCode = await vscode.window.showTextDocument(vscode.Uri.parse(uri), {
+    const entry = catalogDocument(uri);
+    const pseudoCode = await vscode.window.showTextDocument(vscode.Uri.parse(entry), {
       ...opening,
       viewColumn: source && beside(source),
     });
     revealSteps(pseudoCode, match);
-    highlights.show({ pseudoCode: uri, match });
+    highlights.show({ pseudoCode: entry, match });
   };
-  const known = entries.some(isConfident);
+  const known = entries.filter(isConfident);
   const chosen = await pickRanked({
-    title: known ? "Which algorithm is this?" : UNKNOWN,
-    placeholder: known ? "Choose one to open its pseudo code" : "These are the nearest",
+    title: known.length ? "Which algorithm is this?" : UNKNOWN,
+    placeholder: known.length ? "Choose one to open its pseudo code" : "These are the nearest",
     nearest: "nearest algorithms",
-    results: entries,
-    describe: (entry) => ({ label: entry.name, description: certainty(entry) }),
+    results: [...known, ...entries.filter((entry) => !isConfident(entry))],
+    shown: known.length,
+    describe: (entry) => ({
+      icon: VERDICT_ICONS[entry.match.verdict],
+      label: entry.name,
+      description: certainty(entry),
+    }),
     preview: (entry) => open(entry, PREVIEW),
   });
   if (chosen) {

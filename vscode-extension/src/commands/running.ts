@@ -2,8 +2,8 @@
 
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
-import type { DocumentQuery } from "../protocol";
-import { toRange } from "../results/navigation";
+import type { Commands, DocumentQuery } from "../protocol";
+import type { Server } from "../server/server";
 import { plainText } from "../wording";
 
 /** A quicker answer than this needs no notification. */
@@ -26,14 +26,18 @@ export function command(id: string, run: (...args: never[]) => unknown): vscode.
 }
 
 /** Runs a request in place of the last of its kind, with a cancellable notification once it takes a while. */
-export async function withProgress<Result>(
+export async function request<Name extends keyof Commands>(
+  server: Server,
   title: string,
-  request: (token: vscode.CancellationToken) => Promise<Result>,
-): Promise<Result> {
+  name: Name,
+  argument: Commands[Name]["argument"],
+): Promise<Commands[Name]["result"]> {
+  // Installing the server has a notification of its own.
+  await server.ready();
   const cancellation = new vscode.CancellationTokenSource();
   latestRequests.get(title)?.cancel();
   latestRequests.set(title, cancellation);
-  const result = request(cancellation.token);
+  const result = server.run(name, argument, cancellation.token);
   const timer = setTimeout(() => {
     const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
     void vscode.window.withProgress(options, (_progress, token) => {
@@ -51,19 +55,23 @@ export async function withProgress<Result>(
 /** The place that a lens or an action names, else the selection. Menus pass a bare `Uri`, which is ignored. */
 export async function placeOf(
   argument?: DocumentQuery | vscode.Uri,
-): Promise<{ document: vscode.TextDocument; range: vscode.Range; query: DocumentQuery }> {
-  const named = argument && "uri" in argument ? argument : undefined;
+): Promise<{ document: vscode.TextDocument; query: DocumentQuery }> {
+  if (argument && "uri" in argument) {
+    return {
+      document: await vscode.workspace.openTextDocument(vscode.Uri.parse(argument.uri)),
+      query: argument,
+    };
+  }
   const editor = vscode.window.activeTextEditor;
-  const document = named
-    ? await vscode.workspace.openTextDocument(vscode.Uri.parse(named.uri))
-    : editor?.document;
-  const range = named?.range ? toRange(named.range) : editor?.selection;
-  if (!document || !range) {
+  if (!editor) {
     throw new Error("Open a file and select some pseudo code or a function first.");
   }
+  return { document: editor.document, query: queryAt(editor.document, editor.selection) };
+}
+
+export function queryAt(document: vscode.TextDocument, { start, end }: vscode.Range): DocumentQuery {
   // A Position would be serialised well, but a Range becomes an array.
-  const query = { uri: document.uri.toString(), range: { start: range.start, end: range.end } };
-  return { document, range, query };
+  return { uri: document.uri.toString(), range: { start, end } };
 }
 
 function isCancellation(error: unknown): boolean {

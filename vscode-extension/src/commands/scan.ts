@@ -1,13 +1,13 @@
+import { catalogDocument } from "../documents/readOnly";
 import { scanNodes } from "../results/nodes";
 import type { Tree } from "../results/tree";
 import type { Server } from "../server/server";
-import { withProgress } from "./running";
+import { request } from "./running";
 
 export async function scanWorkspace(server: Server, tree: Tree): Promise<void> {
-  const findings = await withProgress("Scanning for known algorithms", (token) =>
-    server.run("scan", undefined, token),
-  );
+  const findings = await request(server, "Scanning for known algorithms", "scan", undefined);
+  const entries = findings.map((finding) => ({ ...finding, uri: catalogDocument(finding.uri) }));
   const message = findings.length ? "" : "No known algorithm was found in this workspace.";
-  tree.fill(scanNodes(findings), findings.length ? `${findings.length} found` : "", message);
+  tree.fill(scanNodes(entries), findings.length ? `${findings.length} found` : "", message);
   await tree.reveal();
 }

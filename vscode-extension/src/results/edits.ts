@@ -22,6 +22,12 @@ export function followEdit(range: Range, edit: { range: Range; text: string }): 
   return { start: follow(range.start, isCursor ? newEnd : start), end: follow(range.end, newEnd) };
 }
 
+/** The same for a line, counted from 1. */
+export function followLine(line: number, edit: { range: Range; text: string }): number {
+  const start = { line: line - 1, character: 0 };
+  return followEdit({ start, end: start }, edit).start.line + 1;
+}
+
 function compare(a: Position, b: Position): number {
   return a.line - b.line || a.character - b.character;
 }

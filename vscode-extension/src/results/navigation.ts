@@ -2,21 +2,24 @@
 
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
-import type { Match } from "../protocol";
+import type { Match, Place } from "../protocol";
 import type { Target } from "./nodes";
 
 export type Opening = Pick<vscode.TextDocumentShowOptions, "preview" | "preserveFocus">;
 
+/** A file, or a cell of a notebook. */
+type Text = Pick<Place, "uri" | "cell">;
+
 export const PREVIEW: Opening = { preview: true, preserveFocus: true };
 export const KEEP: Opening = { preview: false, preserveFocus: false };
+export const CELL_SCHEME = "vscode-notebook-cell";
 
-export function shows(editor: { document: vscode.TextDocument }, uri: string): boolean {
-  // The server and VS Code escape URIs differently.
-  return editor.document.uri.toString() === vscode.Uri.parse(uri).toString();
+export function shows(editor: { document: vscode.TextDocument }, text: Text): boolean {
+  return editor.document.uri.toString() === documentUri(text).toString();
 }
 
-export function editorsOf(uri: string): vscode.TextEditor[] {
-  return vscode.window.visibleTextEditors.filter((editor) => shows(editor, uri));
+export function editorsOf(text: Text): vscode.TextEditor[] {
+  return vscode.window.visibleTextEditors.filter((editor) => shows(editor, text));
 }
 
 export function beside(editor: vscode.TextEditor): vscode.ViewColumn {
@@ -25,36 +28,43 @@ export function beside(editor: vscode.TextEditor): vscode.ViewColumn {
     : vscode.ViewColumn.One;
 }
 
-export function toRange({ start, end }: Range): vscode.Range {
-  return new vscode.Range(start.line, start.character, end.line, end.character);
-}
-
 /** Scrolls the pseudo code to one step, or else to all of a match's. */
 export function revealSteps(pseudoCode: vscode.TextEditor, match: Match, queryLine?: number): void {
-  const lines = queryLine
-    ? [queryLine]
-    : [...match.steps.map((step) => step.query_line), ...match.missing_steps];
+  const lines = queryLine ? [queryLine] : match.step_map.map((step) => step.query_line);
   if (lines.length) {
     const range = new vscode.Range(Math.min(...lines) - 1, 0, Math.max(...lines) - 1, 0);
     pseudoCode.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   }
 }
 
-export async function openTarget(target: Target, opening: Opening): Promise<void> {
+export async function openTarget({ location, ...target }: Target, opening: Opening): Promise<void> {
   const pseudoCode =
-    editorsOf(target.pseudoCode)[0] ??
+    editorsOf({ uri: target.pseudoCode })[0] ??
     (await vscode.window.showTextDocument(vscode.Uri.parse(target.pseudoCode), {
       ...PREVIEW,
       viewColumn: vscode.ViewColumn.One,
     }));
   revealSteps(pseudoCode, target.match, target.queryLine);
 
-  // With the cursor at the start, a fragment taller than the window shows its beginning.
-  const { start, end } = toRange(target.location.range);
-  const source = await vscode.window.showTextDocument(vscode.Uri.parse(target.location.uri), {
+  if (location.cell) {
+    await vscode.workspace.openNotebookDocument(vscode.Uri.parse(location.uri));
+  }
+  const { start } = toRange(location.range);
+  await vscode.window.showTextDocument(documentUri(location), {
     ...opening,
     viewColumn: beside(pseudoCode),
+    selection: new vscode.Range(start, start),
   });
-  source.selection = new vscode.Selection(end, start);
-  source.revealRange(new vscode.Range(start, end), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+function toRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+/** Each cell of an open notebook is a document of its own. */
+function documentUri({ uri, cell }: Text): vscode.Uri {
+  // The server and VS Code escape URIs differently.
+  const file = vscode.Uri.parse(uri);
+  const notebook = vscode.workspace.notebookDocuments.find((open) => open.uri.toString() === file.toString());
+  return cell && notebook ? notebook.cellAt(cell - 1).document.uri : file;
 }

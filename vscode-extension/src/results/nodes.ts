@@ -1,8 +1,8 @@
 /** The trees' contents, as plain data. */
 
-import type { Location } from "vscode-languageclient";
-import { type Finding, isConfident, type Match } from "../protocol";
-import { certainty, CONFIDENCE_ICONS, count, coverage, fileName, place, symbolOf } from "../wording";
+import { type Answer, type Finding, isLocated, type Match, type Place } from "../protocol";
+import { certainty, count, fileName, place, renamings, symbolOf, VERDICT_ICONS } from "../wording";
+import { LOOKS, outcome } from "./statuses";
 
 /** A match, and the document that holds the pseudo code it was found for. */
 export interface Comparison {
@@ -11,8 +11,8 @@ export interface Comparison {
 }
 
 export interface Target extends Comparison {
-  /** What to select in the source. */
-  location: Location;
+  /** Where the cursor goes in the source. */
+  location: Place;
   /** The step to scroll to in the pseudo code. */
   queryLine?: number;
 }
@@ -28,19 +28,20 @@ export interface TreeNode {
   target?: Target;
 }
 
-export function searchNodes(pseudoCode: string, matches: Match[]): TreeNode[] {
-  const toNode = (match: Match) => matchNode({ pseudoCode, match });
-  const found = matches
-    .filter(isConfident)
-    .map((match, rank) => ({ ...toNode(match), expanded: rank === 0 }));
-  const nearest = matches.filter((match) => !isConfident(match)).map(toNode);
-  const group = {
-    label: "Nearest code",
-    description: "weak matches",
-    expanded: !found.length,
-    children: nearest,
-  };
-  return nearest.length ? [...found, group] : found;
+/** A match opens at its first matched step, which a long docstring may put far below its first line. */
+export function matchTarget(comparison: Comparison): Target {
+  const { uri, path, cell, opens_at } = comparison.match;
+  return { ...comparison, location: { uri, path, cell, range: opens_at } };
+}
+
+export function searchNodes(
+  pseudoCode: string,
+  { matches, shown }: Pick<Answer, "matches" | "shown">,
+): TreeNode[] {
+  const nodes = matches.map((match) => matchNode({ pseudoCode, match }));
+  const found = nodes.slice(0, shown).map((node, rank) => ({ ...node, expanded: rank === 0 }));
+  const nearest = { label: "Nearest code", expanded: !found.length, children: nodes.slice(shown) };
+  return nearest.children.length ? [...found, nearest] : found;
 }
 
 export function scanNodes(findings: Finding[]): TreeNode[] {
@@ -63,7 +64,7 @@ function findingNode({ name, uri, matches }: Finding): TreeNode {
     description: repeated ? `implemented ${count(matches.length, "time")}` : first && fileName(first.path),
     icon: repeated ? "copy" : "symbol-method",
     children: matches.map((match) => matchNode({ pseudoCode: uri, match })),
-    target: first && { pseudoCode: uri, match: first, location: first },
+    target: first && matchTarget({ pseudoCode: uri, match: first }),
   };
 }
 
@@ -75,37 +76,42 @@ function matchNode(comparison: Comparison): TreeNode {
     icon: "references",
     target: { ...comparison, location: fragment },
   }));
+  const remark = (icon: string, text: string) =>
+    text ? [{ label: "", description: text, tooltip: text, icon }] : [];
   return {
     label: symbolOf(match),
-    description: `${certainty(match)} · ${match.path}:${match.start_line}`,
-    tooltip: `${symbolOf(match)}\n${place(match)}\n${certainty(match)}, ${coverage(match)}`,
-    icon: CONFIDENCE_ICONS[match.confidence],
-    color: isConfident(match) ? "charts.green" : "descriptionForeground",
-    children: [...stepNodes(comparison), ...parts],
-    target: { ...comparison, location: match },
+    description: place(match),
+    tooltip: [symbolOf(match), place(match), certainty(match), match.reason, match.coverage]
+      .filter(Boolean)
+      .join("\n"),
+    icon: VERDICT_ICONS[match.verdict],
+    children: [
+      ...remark("info", match.reason),
+      ...remark("symbol-variable", renamings(match).join(", ")),
+      ...stepNodes(comparison),
+      ...parts,
+    ],
+    target: matchTarget(comparison),
   };
 }
 
 function stepNodes(comparison: Comparison): TreeNode[] {
   const { match } = comparison;
-  const matched = match.steps.map((step) => ({
-    label: step.query_text,
-    description: stepPlace(match, step),
-    tooltip: `${step.query_text}\n${step.path}:${step.line}: ${step.text}`,
-    icon: "check",
-    color: "charts.green",
-    target: { ...comparison, location: step, queryLine: step.query_line },
-  }));
-  const missing = match.missing_steps.map((queryLine, position) => ({
-    label: match.missing_texts[position] ?? `line ${queryLine}`,
-    description: "no counterpart",
-    icon: "warning",
-    color: "list.warningForeground",
-    target: { ...comparison, location: match, queryLine },
-  }));
-  return [...matched, ...missing].sort((a, b) => a.target.queryLine - b.target.queryLine);
-}
-
-export function stepPlace(match: Match, step: { path: string; line: number }): string {
-  return step.path === match.path ? `line ${step.line}` : `${fileName(step.path)}:${step.line}`;
+  return match.step_map.map((step) => {
+    const { icon, color, word } = LOOKS[step.status];
+    return {
+      label: step.display,
+      description: outcome(match, step),
+      tooltip: [step.display, step.text, step.message ? `${word}: ${step.message}` : word]
+        .filter(Boolean)
+        .join("\n"),
+      icon,
+      color,
+      target: {
+        ...matchTarget(comparison),
+        ...(isLocated(step) && { location: step }),
+        queryLine: step.query_line,
+      },
+    };
+  });
 }

@@ -1,8 +1,8 @@
 /** A ranked quick pick that previews as the user moves, and tidies up when dismissed. */
 
 import * as vscode from "vscode";
-import { type Confidence, isConfident } from "../protocol";
-import { CONFIDENCE_ICONS, plainText } from "../wording";
+import { plainText } from "../wording";
+import { CELL_SCHEME } from "./navigation";
 
 /** A longer list would cover the preview, and weak results are rarely worth it. */
 const NEAREST_SHOWN = 3;
@@ -10,27 +10,25 @@ const NEAREST_SHOWN = 3;
 interface Choices<Result> {
   title: string;
   placeholder: string;
-  /** The heading above the weak results. */
-  nearest: string;
   results: Result[];
-  describe: (result: Result) => { label: string; description: string; detail?: string };
+  /** How many results come before those that are only near, and the heading above those. */
+  shown: number;
+  nearest: string;
+  describe: (result: Result) => { icon: string; label: string; description: string; detail?: string };
   preview: (result: Result) => Thenable<unknown>;
 }
 
-export async function pickRanked<Result extends { confidence: Confidence }>(
-  choices: Choices<Result>,
-): Promise<Result | undefined> {
-  const nearest = choices.results.filter((result) => !isConfident(result)).slice(0, NEAREST_SHOWN);
-  const results = [...choices.results.filter(isConfident), ...nearest];
-  const items = results.flatMap((result): (vscode.QuickPickItem & { result?: Result })[] => {
-    const { label, description, detail } = choices.describe(result);
+export async function pickRanked<Result>(choices: Choices<Result>): Promise<Result | undefined> {
+  const results = choices.results.slice(0, choices.shown + NEAREST_SHOWN);
+  const items = results.flatMap((result, rank): (vscode.QuickPickItem & { result?: Result })[] => {
+    const { icon, label, description, detail } = choices.describe(result);
     const item = {
-      label: `$(${CONFIDENCE_ICONS[result.confidence]}) ${plainText(label)}`,
+      label: `$(${icon}) ${plainText(label)}`,
       description: plainText(description),
       detail: detail && plainText(detail),
       result,
     };
-    return result === nearest[0]
+    return rank === choices.shown
       ? [{ label: choices.nearest, kind: vscode.QuickPickItemKind.Separator }, item]
       : [item];
   });
@@ -64,10 +62,12 @@ export async function pickRanked<Result extends { confidence: Confidence }>(
 function rememberEditors(): () => Promise<void> {
   const tabs = () => vscode.window.tabGroups.all.flatMap((group) => group.tabs);
   const key = ({ group, input }: vscode.Tab) =>
-    input instanceof vscode.TabInputText ? `${group.viewColumn} ${input.uri.toString()}` : "";
+    input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook
+      ? `${group.viewColumn} ${input.uri.toString()}`
+      : "";
   const open = new Set(["", ...tabs().map(key)]);
   const editors = vscode.window.visibleTextEditors
-    .filter(({ viewColumn }) => viewColumn !== undefined)
+    .filter(({ document, viewColumn }) => viewColumn !== undefined && document.uri.scheme !== CELL_SCHEME)
     .map(({ document, viewColumn, selection }) => ({ document, viewColumn, selection }));
   return async () => {
     await vscode.window.tabGroups.close(tabs().filter((tab) => !open.has(key(tab)) && !tab.isDirty));

@@ -1,12 +1,11 @@
 /** The last search and its matches, kept current as the code and the pseudo code change. */
 
 import * as vscode from "vscode";
-import { isConfident, type Match, type Query } from "../protocol";
+import type { Answer, Match, Query } from "../protocol";
 import type { Server } from "../server/server";
-import { NOT_FOUND } from "../wording";
-import { followEdit } from "./edits";
+import { followEdit, followLine } from "./edits";
 import { Highlights } from "./highlights";
-import { type Opening, openTarget } from "./navigation";
+import { type Opening, openTarget, shows } from "./navigation";
 import { searchNodes, type Target } from "./nodes";
 import { Tree } from "./tree";
 
@@ -42,11 +41,15 @@ export class Results implements vscode.Disposable {
     ];
   }
 
-  async show(search: Search, matches: Match[]): Promise<void> {
+  async show(search: Search, answer: Answer): Promise<void> {
     this.clear();
     this.search = search;
-    this.list(search, matches);
+    this.list(search, answer);
     await this.tree.reveal();
+    // Searching again waits for the index.
+    if (answer.provisional) {
+      this.markStale();
+    }
   }
 
   async open(target: Target, opening: Opening): Promise<void> {
@@ -67,8 +70,8 @@ export class Results implements vscode.Disposable {
     vscode.Disposable.from(this.highlights, this.tree, ...this.listeners).dispose();
   }
 
-  private list({ title, pseudoCode }: Search, matches: Match[]): void {
-    this.tree.fill(searchNodes(pseudoCode, matches), title, matches.some(isConfident) ? "" : NOT_FOUND);
+  private list({ title, pseudoCode }: Search, answer: Answer): void {
+    this.tree.fill(searchNodes(pseudoCode, answer), title, [answer.headline, ...answer.notes].join("\n\n"));
   }
 
   private followEdits({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
@@ -83,9 +86,10 @@ export class Results implements vscode.Disposable {
       this.highlights.show(undefined);
     }
     const query = this.search?.query;
-    if (query && "uri" in query && query.uri === document.uri.toString()) {
+    if (query && "uri" in query && shows({ document }, query)) {
       query.text = document.getText();
       query.range &&= contentChanges.reduce(followEdit, query.range);
+      query.line &&= contentChanges.reduce(followLine, query.line);
       this.markStale();
     }
   }
@@ -112,10 +116,10 @@ export class Results implements vscode.Disposable {
     this.refreshing?.cancel();
     const { token } = (this.refreshing = new vscode.CancellationTokenSource());
     try {
-      const matches = await this.server.run("findImplementations", search.query, token);
+      const answer = await this.server.run("search", search.query, token);
       if (!token.isCancellationRequested) {
-        this.list(search, matches);
-        this.moveHighlights(search, matches);
+        this.list(search, answer);
+        this.moveHighlights(search, answer.matches);
       }
     } catch (error) {
       if (!token.isCancellationRequested) {

@@ -5,30 +5,35 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
+import { DOCUMENTS, SOURCES } from "../documents/kinds";
 import type { DocumentQuery } from "../protocol";
 import { plainText } from "../wording";
 import { chosenSettings } from "./settings";
 
-const SOURCE_LANGUAGES = ["c", "cpp", "cuda-cpp", "csharp", "go", "java", "python", "rust"];
-const SCRIPT_LANGUAGES = ["javascript", "javascriptreact", "typescript", "typescriptreact"];
-const TEXT_LANGUAGES = ["latex", "markdown", "plaintext", "restructuredtext", "tex"];
-
-/** The server's own pickers, which its lenses and actions name, and the richer commands that replace them. */
+/** The server's own pickers, which its lenses name, and the richer commands that replace them. */
 const PICKERS: Record<string, string | undefined> = {
   "beryllium.showImplementations": "beryllium.find",
   "beryllium.showAlgorithm": "beryllium.whichAlgorithm",
 };
 
-export function createClient(program: string, log: vscode.LogOutputChannel): lsp.LanguageClient {
-  const client = new lsp.LanguageClient(
+/** Leaves a failure to start to its caller, in place of the library's three notifications. */
+class Client extends lsp.LanguageClient {
+  override error(message: string, data?: unknown, notify?: boolean | "force"): void {
+    super.error(message, data, this.isRunning() && notify);
+  }
+}
+
+export function createClient(program: string, cwd: string, log: vscode.LogOutputChannel): lsp.LanguageClient {
+  const client = new Client(
     "beryllium",
     "Beryllium",
-    { command: program, args: ["--stdio"] },
+    { command: program, args: ["--stdio"], options: { cwd } },
     {
       documentSelector: [{ language: "pcode" }],
       outputChannel: log,
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       initializationOptions: () => ({ trusted: vscode.workspace.isTrusted, statusNotifications: true }),
+      initializationFailedHandler: () => false,
       middleware,
       stdioOptions: { stdout: copyToLog, stderr: copyToLog },
     },
@@ -43,9 +48,8 @@ const middleware: lsp.Middleware = {
     const replacement = PICKERS[command];
     return replacement ? vscode.commands.executeCommand(replacement, ...args) : next(command, args);
   },
-  // The actions apply almost everywhere, so offering them unasked would leave a light bulb on every line.
-  provideCodeActions: (document, range, context, token, next) =>
-    context.triggerKind === vscode.CodeActionTriggerKind.Invoke ? next(document, range, context, token) : [],
+  // The extension has its own: see commands/actions.ts.
+  provideCodeActions: () => [],
   // The status bar item shows indexing already.
   handleWorkDoneProgress(token, progress, next) {
     if (progress.kind === "end") {
@@ -56,25 +60,25 @@ const middleware: lsp.Middleware = {
 };
 
 /**
- * Source and text files are synchronised and get code actions, but nothing else. With them in the
+ * Source files are only synchronised, and documents also get what a listing needs. With them in the
  * client's selector, Beryllium would compete with their own formatters and outlines.
  */
 function otherDocuments(client: lsp.LanguageClient): lsp.StaticFeature {
-  const documentSelector = [...SOURCE_LANGUAGES, ...SCRIPT_LANGUAGES, ...TEXT_LANGUAGES].flatMap((language) =>
-    ["file", "untitled"].map((scheme) => ({ language, scheme })),
-  );
-  const registration = <Options>(options: Options) => ({
+  const on = <Options>(documentSelector: lsp.DocumentSelector, options: Options) => ({
     id: randomUUID(),
     registerOptions: { ...options, documentSelector },
   });
   return {
     initialize() {
+      const all = [...SOURCES, ...DOCUMENTS];
       const syncKind = lsp.TextDocumentSyncKind.Incremental;
-      client.getFeature(lsp.DidOpenTextDocumentNotification.method).register(registration({}));
-      client.getFeature(lsp.DidChangeTextDocumentNotification.method).register(registration({ syncKind }));
-      client.getFeature(lsp.DidSaveTextDocumentNotification.method).register(registration({}));
-      client.getFeature(lsp.DidCloseTextDocumentNotification.method).register(registration({}));
-      client.getFeature(lsp.CodeActionRequest.method).register(registration({}));
+      client.getFeature(lsp.DidOpenTextDocumentNotification.method).register(on(all, {}));
+      client.getFeature(lsp.DidChangeTextDocumentNotification.method).register(on(all, { syncKind }));
+      client.getFeature(lsp.DidSaveTextDocumentNotification.method).register(on(all, {}));
+      client.getFeature(lsp.DidCloseTextDocumentNotification.method).register(on(all, {}));
+      client.getFeature(lsp.CodeLensRequest.method).register(on(DOCUMENTS, { resolveProvider: true }));
+      client.getFeature(lsp.HoverRequest.method).register(on(DOCUMENTS, {}));
+      client.getFeature(lsp.ImplementationRequest.method).register(on(DOCUMENTS, {}));
     },
     fillClientCapabilities: () => undefined,
     getState: () => ({ kind: "static" }),

@@ -1,6 +1,16 @@
 import * as vscode from "vscode";
 
-const SERVER_SETTINGS = ["exclude", "maxFileSize", "limit", "method", "extraRoots", "model", "catalog"];
+const SERVER_SETTINGS = [
+  "exclude",
+  "include",
+  "maxFileSize",
+  "limit",
+  "method",
+  "extraRoots",
+  "model",
+  "catalog",
+  "documentLenses",
+];
 
 /** The settings that the user chose, and null for the rest: our defaults must not override beryllium.toml. */
 export function chosenSettings(): Record<string, unknown> {

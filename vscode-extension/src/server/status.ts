@@ -13,7 +13,7 @@ export function createStatusBarItem(server: Server): vscode.Disposable {
     item.command = state === "stopped" ? "beryllium.restart" : "beryllium.showStatus";
     item.backgroundColor =
       state === "stopped" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
-    item.show();
+    item[state === "unused" ? "hide" : "show"]();
   });
   return vscode.Disposable.from(item, listener);
 }
@@ -29,6 +29,7 @@ export async function showStatus(server: Server): Promise<void> {
   ];
   const chosen = await vscode.window.showQuickPick(items, {
     title: summary(status),
+    placeHolder: status.not_searched_text,
     matchOnDescription: true,
   });
   if (chosen?.command) {
@@ -40,13 +41,13 @@ function describe(state: ServerState): [text: string, tooltip: string] {
   if (state === "starting") {
     return ["$(sync~spin) Beryllium", "The server is starting"];
   }
-  if (state === "stopped") {
+  if (state === "stopped" || state === "unused") {
     return ["$(warning) Beryllium", "The server is not running. Click to start it."];
   }
   const text = state.indexing
     ? `$(sync~spin) Beryllium: indexing ${state.total ? `${state.done}/${state.total}` : ""}`
     : `$(check) Beryllium: ${count(state.files, "file")}`;
-  return [text, summary(state)];
+  return [text, `${summary(state)}\n${state.not_searched_text}`.trim()];
 }
 
 function summary(status: Status): string {

@@ -1,64 +1,47 @@
-/** One window, used from first start to last: starting VS Code costs more than all the tests together. */
+/** The packaged extension in real VS Code, against the `beryllium-lsp` on PATH. */
 
 import assert from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import * as path from "node:path";
-import { after, before, test } from "node:test";
-import { User } from "./user";
-import { Workbench } from "./workbench";
+import { existsSync, readFileSync } from "node:fs";
+import { scenario, trust } from "./scenario";
+import { which } from "./workbench";
 
 const GCD =
   "int reduce(int x, int y) {\n while (y != 0) {\n  int t = x % y;\n  x = y;\n  y = t;\n }\n return x;\n}\n";
+const FOUND = /(Implemented|Probably) here/;
 
-const workbench = new Workbench();
-const project = path.join(workbench.home, "my project");
-const ranWorkspaceServer = path.join(workbench.home, "ran-workspace-server");
-const settings = path.join(project, ".vscode/settings.json");
-let user: User;
-let failed = false;
+// This one needs the window as it starts, so it stays first.
+scenario(
+  "nothing runs until Beryllium is used, nor a workspace's own server until it is trusted",
+  async (user, project) => {
+    const ran = project.at("ran");
+    project.add(".venv/bin/beryllium-lsp", `#!/bin/sh\ntouch '${ran}'\nexec beryllium-lsp "$@"\n`, 0o755);
+    project.add("README.md", "# Trains\n");
+    await user.open("README.md");
+    await user.open("scores.c");
+    await user.page.locator('.activitybar [aria-label="Beryllium"]').first().click();
+    await user.page.getByText("Pick from the Catalog").waitFor();
+    await user.run("Beryllium: Show Log");
+    await user.page.locator(".output-view").waitFor();
+    await user.run("View: Toggle Panel Visibility");
+    await user.photograph("welcome");
+    assert.equal(await user.status("Beryllium").count(), 0);
+    assert.ok(!existsSync(project.workbench.cache));
 
-before(async () => {
-  cpSync("../tests/editors/project", project, { recursive: true });
-  mkdirSync(path.join(project, ".venv/bin"), { recursive: true });
-  const wrapper = `#!/bin/sh\ntouch '${ranWorkspaceServer}'\nexec beryllium-lsp "$@"\n`;
-  writeFileSync(path.join(project, ".venv/bin/beryllium-lsp"), wrapper, { mode: 0o755 });
-  mkdirSync(path.dirname(settings));
-  writeFileSync(settings, "{}");
-  user = new User(await workbench.open(project));
-});
+    await user.open("sort.pcode");
+    await user.status("Beryllium: 4 files").waitFor();
+    assert.ok(!existsSync(ran));
+    await trust(user);
+    await user.run("Beryllium: Show Log");
+    await user.page.locator(".output-view .view-line", { hasText: "environment." }).first().waitFor();
+    await user.status("Beryllium: 4 files").waitFor();
+    assert.ok(existsSync(ran));
+    await user.run("View: Toggle Panel Visibility");
+  },
+);
 
-after(() => workbench.close());
-
-/** After a failure the window is in an unknown state, so later steps fail at once instead of timing out. */
-function step(name: string, body: () => Promise<void>): void {
-  test(name, async () => {
-    assert.ok(!failed, "an earlier step failed");
-    failed = true;
-    try {
-      await body();
-    } catch (error) {
-      await user.page.screenshot({ path: "dist/failure.png" });
-      throw error;
-    }
-    failed = false;
-    await user.closeEditors();
-  });
-}
-
-step("nothing is indexed until Beryllium is used", async () => {
-  await user.open("scores.c");
-  await user.page.locator('.activitybar [aria-label="Beryllium"]').first().click();
-  await user.page.getByText("Pick from the Catalog").waitFor();
-  await user.run("Beryllium: Show Log");
-  await user.page.locator(".output-view").waitFor();
-  await user.run("View: Toggle Panel Visibility");
-  await user.photograph("welcome");
-  assert.equal(await user.status("Beryllium").count(), 0);
-  assert.ok(!existsSync(workbench.cache));
-});
-
-step("a selection in Markdown lands on its implementation", async () => {
+scenario("a selection in Markdown lands on the first matched step", async (user) => {
   await user.open("notes.md");
+  await user.lens(FOUND).waitFor();
   // Only the fence's grammar makes the keyword a token of its own.
   await user.line("notes.md", "while low").getByText("while", { exact: true }).waitFor();
   await user.clickLine("notes.md", "BINARY-SEARCH");
@@ -66,38 +49,22 @@ step("a selection in Markdown lands on its implementation", async () => {
   await user.line("notes.md", "while low").click({ button: "right", position: { x: 60, y: 8 } });
   await user.page.getByRole("menuitem", { name: "Find Implementations of This Algorithm" }).hover();
   await user.press("Enter");
-  await user.pickerTitle("1 implementation found").waitFor();
+  await user.pickerTitle(FOUND).waitFor();
   await user
     .choices()
     .first()
-    .filter({ hasText: /Timetable.departure[^]*(strong|likely)[^]*Timetable.java:2–16/ })
+    .filter({ hasText: /Timetable.departure[^]*Timetable.java:2–16[^]*steps/ })
     .waitFor();
   await user.line("Timetable.java", "int departure").waitFor();
   await user.photograph("picker");
   await user.press("Enter");
   await user.activeTab("Timetable.java").waitFor();
-  await user.status(/Ln 2, Col 5 \(\d+ selected\)/).waitFor();
-  await user.status("Beryllium: 4 files").waitFor();
+  await user.status(/Ln 3, Col 9\s*$/).waitFor();
 });
 
-step("a workspace's own server runs only once the workspace is trusted", async () => {
-  assert.ok(!existsSync(ranWorkspaceServer));
-  await user.status("Restricted Mode").click();
-  await user.page
-    .getByRole("button", { name: /^Trust\b/ })
-    .first()
-    .click();
-  await user.status("Restricted Mode").waitFor({ state: "detached" });
-  await user.run("Beryllium: Show Log");
-  await user.page.locator(".output-view .view-line", { hasText: "environment." }).first().waitFor();
-  await user.status("Beryllium: 4 files").waitFor();
-  assert.ok(existsSync(ranWorkspaceServer));
-  await user.run("View: Toggle Panel Visibility");
-});
-
-step("p-code has a lens, hovers and jumps", async () => {
+scenario("p-code has a lens, hovers, jumps, indentation, snippets and comments", async (user) => {
   await user.open("sort.pcode");
-  await user.page.locator(".codelens-decoration", { hasText: "1 implementation" }).waitFor();
+  await user.lens("tidy").waitFor();
   await user.run("Show or Focus Hover");
   await user.page.locator(".monaco-hover:visible", { hasText: "tidy" }).waitFor();
   await user.photograph("hover");
@@ -106,9 +73,7 @@ step("p-code has a lens, hovers and jumps", async () => {
   await user.press("Home", "Control+F12");
   await user.activeTab("scores.c").waitFor();
   await user.status("Ln 11, Col 9").waitFor();
-});
 
-step("p-code has indentation, snippets and comments", async () => {
   await user.open("gcd.pcode");
   await user.press("Control+End");
   await user.page.keyboard.insertText("LCM(a, b)");
@@ -124,68 +89,137 @@ step("p-code has indentation, snippets and comments", async () => {
   await user.line("gcd.pcode", "LCM").waitFor({ state: "detached" });
 });
 
-step("steps are marked on both sides, and listed in the tree", async () => {
+scenario("steps are marked on both sides, and an unsaved bug loses its tick", async (user) => {
   await user.open("sort.pcode");
-  await user.page.locator(".codelens-decoration a", { hasText: "1 implementation" }).click();
+  await user.lens("tidy").click();
   await user.line("scores.c", "void tidy").waitFor();
   await user.press("Enter");
   await user.activeTab("scores.c").waitFor();
-  await user.seeNote("sort.pcode", "key = A[j]", "line 11");
-  await user.seeNote("sort.pcode", "checksum", "no counterpart");
-  await user.seeNote("scores.c", "int held", "key = A[j]");
-  await user.row(/checksum.*no counterpart/).waitFor();
-  await user.row("A[i + 1] = A[i]").click();
+  await user.seeNote("sort.pcode", "key = A[j]", "✓ line 11");
+  await user.seeNote("scores.c", "int held", "✓ key");
+  await user.seeNote("scores.c", "void tidy", "key is held");
+  await user.row(/checksum.*(missing|not located)/).waitFor();
+  await user.row("line 14").click();
   await user.status("Ln 14, Col 13").waitFor();
+
+  await user.clickLine("scores.c", "int slot");
+  await user.press("End", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Backspace", "+");
+  await user.seeNote("sort.pcode", "i = j - 1", "≠ line 12: ");
+  await user.seeNote("scores.c", "int slot", "≠ i");
+  assert.equal(await user.row("line 12: ").locator(".codicon-check").count(), 0);
+  assert.equal(await user.row("line 11").locator(".codicon-check").count(), 1);
   await user.photograph("steps");
+  await user.run("File: Revert File");
+  await user.seeNote("sort.pcode", "i = j - 1", "✓ line 12");
 });
 
-step(
-  "a match unfolds into its parts in other files, and dismissing the picker closes its preview",
-  async () => {
-    await user.open("fermat.pcode");
-    await user.press("Control+K", "Control+A");
-    await user.line("primes.go", "func fermatTest").waitFor();
+scenario("a match unfolds into its parts, and dismissing the picker closes its preview", async (user) => {
+  await user.open("fermat.pcode");
+  await user.press("Control+K", "Control+A");
+  await user.line("primes.go", "func fermatTest").waitFor();
+  await user.press("Escape");
+  await user.editor("primes.go").waitFor({ state: "detached" });
+  await user.row("Part in power.go").click();
+  await user.seeNote("power.go", "result := 1", "x ");
+  await user.photograph("parts");
+});
+
+scenario(
+  "an answer says what was not searched, and changes when a file brings a match",
+  async (user, project) => {
+    project.add("src/App.swift", "let answer = 42\n");
+    await user.open("gcd.pcode");
+    await user.run("Beryllium: Find Implementations of This Algorithm");
+    const message = user.page.locator(".sidebar .message").first();
+    await message.filter({ hasText: /(Nothing close|Unsure)[^]*1 Swift file/ }).waitFor();
+    await user
+      .pickerTitle(/Nothing close|Unsure/)
+      .or(user.notification("Nothing close"))
+      .waitFor();
+    await user.photograph("not-found");
     await user.press("Escape");
-    await user.editor("primes.go").waitFor({ state: "detached" });
-    await user.row("Part in power.go").click();
-    await user.seeNote("power.go", "result := 1", "x = 1");
-    await user.photograph("parts");
+    project.add("src/ratio.c", GCD);
+    await user.row(/reduce.*ratio.c:1/).waitFor();
+    await message.filter({ hasText: FOUND }).waitFor();
   },
 );
 
-step("no implementation is an answer, until a file brings one", async () => {
-  await user.open("gcd.pcode");
-  await user.run("Beryllium: Find Implementations of This Algorithm");
-  const message = user.page.locator(".sidebar .message", { hasText: "No implementation was found." });
-  await message.waitFor();
-  await user.pickerTitle("No implementation was found.").or(user.notification("No implementation")).waitFor();
-  await user.photograph("not-found");
-  await user.press("Escape");
-  writeFileSync(path.join(project, "src/ratio.c"), GCD);
-  await user.row(/reduce.*ratio.c:1/).waitFor();
-  await message.waitFor({ state: "hidden" });
-});
-
-step("results follow an unsaved edit", async () => {
-  await user.row(/reduce.*ratio.c:1/).click();
-  await user.clickLine("ratio.c", "int reduce");
-  await user.press("Control+Home", "Enter", "Enter");
-  await user.row(/reduce.*ratio.c:3/).waitFor();
-  await user.run("File: Revert File");
-  await user.row(/reduce.*ratio.c:1/).waitFor();
-});
-
-step("the clipboard is searched, and its text stays text", async () => {
-  const text = "REDUCE(a, b)\n  while b != 0\n    r = $(a) mod b$\n    a = b\n    b = r\n  return a\n";
+scenario("the clipboard is searched, and its text stays text", async (user, project) => {
+  project.add("src/ratio.c", GCD);
+  await user.run("Beryllium: Rebuild Index");
+  await user.status("Beryllium: 5 files").waitFor();
+  const text =
+    'REDUCE(a, b)\n  while b != 0\n    r = a mod b\n    a = b\n    b = r\n  print "$(bug)"\n  return a\n';
   await user.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
   await user.run("Beryllium: Find Implementations of the Algorithm on the Clipboard");
   await user.seeNote("Clipboard.pcode", "a = b", "line 4");
   await user.press("Enter");
   await user.activeTab("ratio.c").waitFor();
-  await user.row("r = $(a) mod b$").waitFor();
+  await user.row("(bug)").waitFor();
+  assert.equal(await user.page.locator(".sidebar .codicon-bug").count(), 0);
 });
 
-step("the catalog has a picker", async () => {
+scenario(
+  "in LaTeX, Ctrl+. and Enter searches, notes read as maths, and conversion opens beside",
+  async (user) => {
+    await user.open("paper.tex");
+    await user.lens("tidy").waitFor();
+    await user.clickLine("paper.tex", "\\While");
+    await user.askForActions();
+    await user.photograph("actions");
+    await user.press("Enter");
+    await user.pickerTitle(/here: tidy/).waitFor();
+    await user.seeNote("scores.c", "int held", "key ← A[j]");
+    await user.press("Escape");
+    await user.editor("scores.c").waitFor({ state: "detached" });
+
+    await user.clickLine("paper.tex", "\\While");
+    await user.takeAction("Convert to p-code");
+    await user.line("Untitled", "while").waitFor();
+    await user.photograph("convert");
+    await user.run("View: Revert and Close Editor");
+    await user.editor("Untitled").waitFor({ state: "detached" });
+    assert.equal(await user.page.locator(".tab.dirty").count(), 0);
+  },
+);
+
+scenario("a PDF offers its listings, and its text stands beside the match", async (user, project) => {
+  // Made from docs/paper.tex by pdflatex.
+  const paper = project.add("docs/printed.pdf", readFileSync("test/e2e/printed.pdf"));
+  await user.run("Beryllium: Find Implementations from a Document");
+  await user.pickFile("Choose a paper", paper);
+  await user.pickerTitle("2 listings in printed.pdf").waitFor();
+  await user.photograph("listings");
+  await user.choose("insertion", /insertion/i);
+  await user.seeNote("printed.pdf", "A[j]", "line 11");
+  await user.press("Enter");
+  await user.activeTab("scores.c").waitFor();
+  await user.photograph("pdf");
+});
+
+scenario("a match in a notebook opens at its cell", async (user, project) => {
+  const cell = (cell_type: string, source: string) => ({ cell_type, source, metadata: {}, outputs: [] });
+  const cells = [
+    cell("markdown", "# Ratios"),
+    cell("code", "import math"),
+    cell(
+      "code",
+      "def gcd(x, y):\n    while y != 0:\n        t = x % y\n        x = y\n        y = t\n    return x",
+    ),
+  ];
+  const metadata = { language_info: { name: "python" } };
+  project.add("ratios.ipynb", JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 4 }));
+  await user.open("gcd.pcode");
+  await user.lens("ratios.ipynb").click();
+  await user.choices().first().filter({ hasText: "ratios.ipynb, cell 3" }).waitFor();
+  await user.press("Enter");
+  await user.activeTab("ratios.ipynb").waitFor();
+  await user.status("Cell 3 of 3").waitFor();
+  await user.seeNote("ratios.ipynb", "t = x % y", "r ");
+  await user.photograph("notebook");
+});
+
+scenario("the catalog has a picker, and its entries are read-only", async (user) => {
   await user.run("Beryllium: Find Implementations of a Catalog Algorithm");
   await user.page.getByPlaceholder("Which algorithm do you want to find?").waitFor();
   await user.photograph("catalog");
@@ -193,11 +227,12 @@ step("the catalog has a picker", async () => {
   await user.line("scores.c", "void tidy").waitFor();
   await user.press("Enter");
   await user.activeTab("scores.c").waitFor();
-  await user.editor("insertion-sort.pcode").waitFor();
+  await user.clickLine("insertion-sort.pcode", "while");
+  await user.press("x");
+  await user.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
 });
 
-step("a scan fills its tree", async () => {
-  await user.run("Beryllium: Clear Results");
+scenario("a scan fills its tree", async (user) => {
   await user.run("Beryllium: Scan Workspace for Known Algorithms");
   await user.row(/^binary search/i).click();
   await user.line("Timetable.java", "int departure").waitFor();
@@ -205,15 +240,10 @@ step("a scan fills its tree", async () => {
   await user.photograph("scan");
 });
 
-step("a code action names a function's algorithm and opens it alongside", async () => {
+scenario("a code action names a function's algorithm and opens it alongside", async (user) => {
   await user.open("Timetable.java");
   await user.clickLine("Timetable.java", "int middle");
-  await user.press("Control+.");
-  const action = user.page.locator(".action-widget .monaco-list-row", {
-    hasText: "Which algorithm is this?",
-  });
-  await action.hover({ force: true }); // the menu ignores clicks until the mouse has moved
-  await action.click();
+  await user.takeAction("Which algorithm is this?");
   await user.pickerTitle("Which algorithm is this?").waitFor();
   await user
     .choices()
@@ -227,16 +257,31 @@ step("a code action names a function's algorithm and opens it alongside", async 
   assert.ok(await user.editor("Timetable.java").isVisible());
 });
 
-step("settings reach the server, and a missing server gets advice", async () => {
-  writeFileSync(settings, JSON.stringify({ "beryllium.exclude": ["*.go"] }));
-  await user.status("Beryllium: 3 files").click();
-  await user.pickerTitle("indexed in 3 files").waitFor();
-  await user.photograph("status");
-  await user.press("Escape");
+scenario(
+  "settings reach the server, and a wrong program is named and can be replaced",
+  async (user, project) => {
+    await trust(user);
+    await user.open("notes.md");
+    await user.lens(FOUND).waitFor();
+    project.configure({ "beryllium.exclude": ["*.go"], "beryllium.documentLenses": false });
+    await user.lens(FOUND).waitFor({ state: "detached" });
+    await user.status("Beryllium: 2 files").click();
+    await user.pickerTitle("indexed in 2 files").waitFor();
+    await user.photograph("status");
+    await user.press("Escape");
 
-  writeFileSync(settings, JSON.stringify({ "beryllium.serverPath": "/no/[link](command:x)" }));
-  await user.notification(/\[link\].?\(command:x\).*pip install \./).waitFor();
-  await user.photograph("no-server");
-  writeFileSync(settings, "{}");
-  await user.status("Beryllium: 5 files").waitFor();
-});
+    project.configure({ "beryllium.serverPath": "/no/[link](command:x)" });
+    await user.notification(/\[link\].?\(command:x\).*not a program/).waitFor();
+    await user.answer("Clear Setting");
+    await user.status("Beryllium: 4 files").waitFor();
+
+    project.configure({ "beryllium.serverPath": which("beryllium") });
+    await user.notification(/is not Beryllium's server.*The server is .*beryllium-lsp/).waitFor();
+    await user.photograph("wrong-program");
+    await user.answer("Set Path");
+    await user.pickFile("Choose the beryllium-lsp program", which("beryllium-lsp"));
+    await user.status("Beryllium: 4 files").waitFor();
+    assert.match(readFileSync(project.at(".vscode/settings.json"), "utf8"), /beryllium-lsp"/);
+    project.configure({});
+  },
+);

@@ -39,6 +39,42 @@ export class User {
     await this.line(file, text).click({ position: { x: 4, y: 8 } });
   }
 
+  /** Presses Ctrl+. and waits for its menu. */
+  async askForActions(): Promise<Locator> {
+    await this.press("Control+.");
+    const actions = this.page.locator(".action-widget .monaco-list-row.action");
+    await actions.first().waitFor();
+    return actions;
+  }
+
+  async takeAction(title: string): Promise<void> {
+    const action = (await this.askForActions()).filter({ hasText: title });
+    await action.hover({ force: true }); // the menu ignores clicks until the mouse has moved
+    await action.click();
+  }
+
+  /** Answers the dialog that asks for a file. */
+  async pickFile(title: string, file: string): Promise<void> {
+    await this.pickerTitle(title).waitFor();
+    await this.choices().first().waitFor();
+    await this.page.locator(".quick-input-box input").fill(file);
+    await this.choices()
+      .filter({ hasText: path.basename(file) })
+      .first()
+      .click();
+  }
+
+  async answer(button: string): Promise<void> {
+    await this.page
+      .locator(".notification-list-item-buttons-container")
+      .getByRole("button", { name: button })
+      .click();
+  }
+
+  lens(text: Text): Locator {
+    return this.page.locator(".codelens-decoration a", { hasText: text }).first();
+  }
+
   choices(): Locator {
     return this.page.locator(".quick-input-widget:visible .monaco-list-row");
   }
@@ -81,6 +117,16 @@ export class User {
           .some((span) => getComputedStyle(span, "::after").content.includes(wanted.note)),
       { file, line, note },
     );
+  }
+
+  /** Keeps a picture of the window when `body` fails. */
+  async watched(name: string, body: () => Promise<void>): Promise<void> {
+    try {
+      await body();
+    } catch (error) {
+      await this.page.screenshot({ path: `dist/failures/${name.replace(/\W+/g, "-")}.png` });
+      throw error;
+    }
   }
 
   /** Saves the view in both themes, when SCREENSHOTS names a folder. */

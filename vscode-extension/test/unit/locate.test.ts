@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { after, test } from "node:test";
-import { candidates, isRunnable, type Surroundings } from "../../src/server/locate";
+import { candidates, isRunnable, pythonCommands, type Surroundings } from "../../src/setup/locate";
 
 const disk = mkdtempSync(path.join(tmpdir(), "beryllium-locate-"));
 const at = (name: string) => path.join(disk, name);
@@ -22,7 +22,13 @@ for (const folder of [
 }
 
 function check(change: Partial<Surroundings>, expected: string | undefined): void {
-  const found = candidates({
+  const found = candidates(around(change)).find(({ program }) => isRunnable(program));
+  assert.equal(found?.program, expected && at(`${expected}/beryllium-lsp`));
+}
+
+function around(change: Partial<Surroundings>): Surroundings {
+  return {
+    platform: process.platform,
     setting: "",
     python: undefined,
     workspaceFolders: [at("project")],
@@ -30,8 +36,7 @@ function check(change: Partial<Surroundings>, expected: string | undefined): voi
     home: at("home"),
     variables: { PATH: [at("broken"), at("usr/bin")].join(path.delimiter) },
     ...change,
-  }).find(isRunnable);
-  assert.equal(found?.program, expected && at(`${expected}/beryllium-lsp`));
+  };
 }
 
 test("the Python environment comes before PATH, and PATH before the user's programs", () => {
@@ -66,4 +71,28 @@ test("an untrusted workspace supplies no program", () => {
     { trusted: false, variables: { PATH: path.relative(".", at("project/.venv/bin")) } },
     "home/.local/bin",
   );
+});
+
+test("on Windows the suffix may be left out, and pip's folder for users is searched", () => {
+  const windows = (setting: string) =>
+    candidates(
+      around({
+        platform: "win32",
+        setting,
+        workspaceFolders: [],
+        home: "C:\\Users\\a",
+        variables: { PATH: "C:\\bin;.", APPDATA: "D:\\roam" },
+      }),
+    ).map(({ program }) => program);
+  assert.equal(windows("beryllium-lsp")[0], "C:\\bin\\beryllium-lsp.exe");
+  assert.equal(windows('"C:\\my env\\beryllium-lsp"')[0], "C:\\my env\\beryllium-lsp.exe");
+  assert.deepEqual(windows("C:\\env\\beryllium-lsp.EXE"), ["C:\\env\\beryllium-lsp.EXE"]);
+  assert.ok(windows("").includes("D:\\roam\\Python\\Python312\\Scripts\\beryllium-lsp.exe"));
+});
+
+test("uv installs if it is there, and an untrusted workspace supplies no Python", () => {
+  const programs = (trusted: boolean) => pythonCommands(around({ trusted })).map(([program]) => program);
+  assert.equal(programs(true)[0], at("broken/uv"));
+  assert.ok(programs(true).includes(at("project/.venv/bin/python")));
+  assert.ok(!programs(false).some((program) => program.startsWith(at("project"))));
 });

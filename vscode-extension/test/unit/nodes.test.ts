@@ -1,16 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { Confidence, Match } from "../../src/protocol";
 import { scanNodes, searchNodes, type TreeNode } from "../../src/results/nodes";
-
-const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
-const fragment = (path: string) => ({ uri: `file:///${path}`, range, path, start_line: 3, end_line: 9 });
-
-function match(symbol: string, confidence: Confidence, rest: Partial<Match> = {}): Match {
-  const main = fragment("src/a.c");
-  const explanation = { fragments: [main], steps: [], missing_steps: [], missing_texts: [] };
-  return { ...main, symbol, confidence, score: 0.5, ...explanation, ...rest };
-}
+import { at, fragment, match, step } from "./matches";
 
 function outline(nodes: TreeNode[] = []): string[] {
   return nodes.flatMap(({ label, description, children }) => [
@@ -19,40 +10,53 @@ function outline(nodes: TreeNode[] = []): string[] {
   ]);
 }
 
-test("a match unfolds into its steps, in the pseudo code's order, and its other parts", () => {
-  const step = (query_line: number, path: string) => ({
-    ...fragment(path),
-    line: 4,
-    text: "",
-    query_line,
-    query_text: `step ${query_line}`,
-  });
-  const split = match("sort", "strong", {
+test("a match unfolds into its reason, variables, steps and parts, with a tick only for the same", () => {
+  const split = match("sort", {
+    reason: "its name",
+    variables: { d: "dist", i: "i" },
     fragments: [fragment("src/a.c"), fragment("lib/b.c")],
-    steps: [step(2, "src/a.c"), step(4, "lib/b.c")],
-    missing_steps: [3],
-    missing_texts: ["step 3"],
+    step_map: [
+      step(2, "same", 4),
+      step(3, "missing"),
+      step(4, "corresponds", 5, { path: "lib/b.c" }),
+      step(5, "differs", 6, { message: "the code subtracts" }),
+      step(6, "accepted", 7),
+      step(7, "unlocated"),
+    ],
   });
-  assert.deepEqual(outline(searchNodes("query", [split])), [
-    "sort | strong 50% · src/a.c:3",
+  const nodes = searchNodes("query", { matches: [split], shown: 1 });
+  assert.deepEqual(outline(nodes), [
+    "sort | src/a.c:3–9",
+    "   | its name",
+    "   | d is dist",
     "  step 2 | line 4",
-    "  step 3 | no counterpart",
-    "  step 4 | b.c:4",
+    "  step 3 | missing",
+    "  step 4 | b.c:5",
+    "  step 5 | line 6: the code subtracts",
+    "  step 6 | line 7 (accepted)",
+    "  step 7 | not located",
     "  Part in b.c | lib/b.c:3–9",
   ]);
+  const ticked = nodes[0]?.children?.filter(({ icon }) => icon === "check");
+  assert.deepEqual(
+    ticked?.map(({ label }) => label),
+    ["step 2"],
+  );
+  assert.deepEqual(nodes[0]?.target?.location.range, at(6));
 });
 
-test("weak matches are offered as nearest code, unfolded only when there is nothing better", () => {
-  const mixed = searchNodes("query", [match("sort", "likely"), match("shuffle", "weak")]);
-  assert.deepEqual(
-    mixed.map(({ label, expanded }) => [label, expanded]),
-    [
-      ["sort", true],
-      ["Nearest code", false],
-    ],
-  );
-  assert.equal(searchNodes("query", [match("shuffle", "weak")])[0]?.expanded, true);
-  assert.deepEqual(searchNodes("query", []), []);
+test("matches past those worth opening are nearest code, unfolded only when there is nothing better", () => {
+  const folding = (shown: number) =>
+    searchNodes("query", { matches: [match("sort"), match("shuffle")], shown }).map(({ label, expanded }) => [
+      label,
+      expanded,
+    ]);
+  assert.deepEqual(folding(1), [
+    ["sort", true],
+    ["Nearest code", false],
+  ]);
+  assert.deepEqual(folding(0), [["Nearest code", true]]);
+  assert.deepEqual(searchNodes("query", { matches: [], shown: 0 }), []);
 });
 
 test("a scan groups by category and points out repeats", () => {
@@ -61,7 +65,7 @@ test("a scan groups by category and points out repeats", () => {
     name,
     category,
     uri: "",
-    matches: symbols.map((symbol) => match(symbol, "strong")),
+    matches: symbols.map((symbol) => match(symbol)),
   });
   const nodes = scanNodes([finding("sorting", "Quicksort", ["a", "b"]), finding("graphs", "Prim", ["c"])]);
   assert.deepEqual(
