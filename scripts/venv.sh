@@ -1,6 +1,16 @@
 # Sourced by the other scripts, from the repository's root: makes .venv and puts it on PATH.
 
-if [ ! -x .venv/bin/pip ]; then
+case $OSTYPE in
+    msys* | cygwin*) venv_programs="Scripts" ;;
+    *) venv_programs="bin" ;;
+esac
+
+activate() {
+    export VIRTUAL_ENV="$1" PATH="$1/$venv_programs:$PATH"
+    unset PYTHONPATH
+}
+
+if [ ! -x ".venv/$venv_programs/pip" ]; then
     python=${PYTHON:-python3}
     if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
         echo "Beryllium needs Python 3.11 or later; set PYTHON to one." >&2
@@ -8,14 +18,13 @@ if [ ! -x .venv/bin/pip ]; then
     fi
     "$python" -m venv .venv
 fi
-export VIRTUAL_ENV="$PWD/.venv" PATH="$PWD/.venv/bin:$PATH"
-unset PYTHONPATH
+activate "$PWD/.venv"
 
-# install_once NAME PIP-ARGUMENTS...: runs pip again only when they or pyproject.toml have changed.
+# install_once NAME PIP-ARGUMENTS...: runs pip again only when they, pyproject.toml or the pins have changed.
 install_once() {
     local stamp=".venv/installed-$1" wanted
     shift
-    wanted=$({ echo "$*"; cat pyproject.toml; } | cksum)
+    wanted=$({ echo "$*"; cat pyproject.toml scripts/constraints.txt; } | cksum)
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
         echo "Installing into .venv: $*" >&2
         pip install --quiet --disable-pip-version-check "$@"
