@@ -8,7 +8,7 @@ from functools import cached_property
 
 from beryllium_lsp.catalog import Catalog, UnknownAlgorithm
 from beryllium_lsp.cli.arguments import similar_file
-from beryllium_lsp.cli.inputs import Unreadable, choose_query, open_input
+from beryllium_lsp.cli.inputs import Unreadable, choose_query, open_input, report
 from beryllium_lsp.cli.terminal import Refusal
 from beryllium_lsp.cli.workspaces import open_catalog
 from beryllium_lsp.reporting.requests import (
@@ -72,8 +72,11 @@ class QueryReader:
         except QueryError as error:
             raise Unreadable(file, str(error)) from None
         is_chosen = self.block or self.line or self.page
-        choose_query(file, [query] if is_chosen else document.queries, None)
-        return for_listing(query, document.origin_of(query).lines)
+        origin = document.origin_of(query)
+        if not is_chosen:
+            report(file, [each for each in document.omissions if each not in query.diagnostics])
+        choose_query(origin.name or file, [query] if is_chosen else document.queries, None)
+        return for_listing(query, origin.lines)
 
     def _name(self, given: str) -> Request:
         """For an argument that names no file."""

@@ -26,7 +26,7 @@ def symbol_of(match: Match) -> str:
 
 
 def place_of(match: Match) -> str:
-    return f"{match.path}:{match.start_line}" if match.cell is None else f"{match.path}, cell {match.cell}"
+    return f"{match.path}:{match.start_line}" if match.cell is None else f"{match.path}:cell {match.cell}"
 
 
 def grade_of(match: Match) -> str:

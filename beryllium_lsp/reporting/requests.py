@@ -80,6 +80,8 @@ def choose_listing(
     document: Document, block: int | None = None, line: int | None = None, page: int | None = None
 ) -> Query:
     """The listing at a line, or else the Nth of the page or document. Raises `QueryError`."""
+    if line is not None and (held := document.query_at(line, page)):
+        return held  # It may be a lone formula, in a document with no listing.
     queries = document.queries
     if not queries:
         raise QueryError(document.error or "no pseudo code")
@@ -89,8 +91,6 @@ def choose_listing(
         pages = ", ".join(dict.fromkeys(str(query.page) for query in document.queries))
         raise QueryError(f"no algorithm on page {page}; pages that have one: {pages}")
     if line is not None:
-        if held := document.query_at(line, page):
-            return held
         nearest = min(queries, key=lambda query: abs(query.line - line))
         raise QueryError(f"no algorithm at line {line}; the nearest starts at line {nearest.line}")
     if (block or 1) > len(queries):

@@ -19,6 +19,7 @@ _LAYERS = (
     "workspace.documents",
     "workspace.scan",
     "reporting.answers",
+    "reporting.places",
     "reporting.requests",
 )
 

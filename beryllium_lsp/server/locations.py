@@ -18,11 +18,6 @@ if TYPE_CHECKING:
     from beryllium_lsp.workspace import Workspace
 
 
-def first_step_line(match: Match) -> int:
-    own = [step.line for step in match.steps if step.path == match.path]
-    return min((line for line in own if match.start_line <= line <= match.end_line), default=match.start_line)
-
-
 class Locator:
     """Serves one request, and reads each file once."""
 
@@ -40,16 +35,24 @@ class Locator:
         return self._workspace.locate(path).as_uri()
 
     def location(self, path: str, first: int, last: int) -> types.Location:
-        return types.Location(self.uri(path), self._positions.range_of(self.lines(path), first, last))
+        """Plain LSP cannot name a notebook's cell, so it gets the top of the file."""
+        from beryllium_lsp.reporting.places import is_notebook
+
+        top = types.Position(0, 0)
+        place = types.Range(top, top) if is_notebook(path) else self._range(path, first, last)
+        return types.Location(self.uri(path), place)
 
     def opening(self, match: Match) -> types.Location:
         """An empty range at the first step: the top of a function may be a page of documentation."""
+        from beryllium_lsp.reporting.places import first_step_line
+
         line = first_step_line(match)
         start = self.location(match.path, line, line).range.start
         return types.Location(self.uri(match.path), types.Range(start, start))
 
     def describe(self, match: Match, subject: Subject) -> dict[str, Any]:
         """A valid `Location` with the command line's fields."""
+        from beryllium_lsp.reporting.places import first_step_line
         from beryllium_lsp.reporting.step_map import coverage, step_map
         from beryllium_lsp.search.verdict import verdict_of
 
@@ -64,7 +67,9 @@ class Locator:
         fields["missing_ranges"] = [self._query_range(origin, line) for line in match.missing_steps]
         fields["missing_texts"] = [line_at(origin.lines, line).strip() for line in match.missing_steps]
         fields["step_map"] = [self._row(row, origin) for row in step_map(subject.request, match)]
-        fields["opens_at"] = self.opening(match).range
+        first_step = self._place(match.path, line := first_step_line(match), line)
+        start = (first_step if first_step.get("cell") == fields.get("cell") else fields)["range"].start
+        fields["opens_at"] = types.Range(start, start)
         fields |= {"verdict": verdict_of([match]), "coverage": coverage(match)}
         if origin.uri:
             fields["query_uri"] = origin.uri
@@ -87,9 +92,24 @@ class Locator:
         text = line_at(self.lines(path), line).strip()
         return {"path": path, "line": line, "text": text} | self._place(path, line, line)
 
-    def _place(self, path: str, first: int, last: int) -> dict[str, object]:
-        location = self.location(path, first, last)
-        return {"uri": location.uri, "range": location.range}
+    def _place(self, path: str, first: int, last: int) -> dict[str, Any]:
+        from beryllium_lsp.reporting.places import in_cell
+
+        place = {"uri": self.uri(path), "range": self._range(path, first, last)}
+        found = in_cell(path, self.lines(path), first)
+        return place | {"cell": found[0]} if found else place
+
+    def _range(self, path: str, first: int, last: int) -> types.Range:
+        """In a notebook, within the cell of the first line."""
+        from beryllium_lsp.reporting.places import in_cell
+
+        lines = self.lines(path)
+        if (start := in_cell(path, lines, first)) is None:
+            return self._positions.range_of(lines, first, last)
+        while last > first and (in_cell(path, lines, last) or start)[0] != start[0]:
+            last -= 1
+        above = first - start[1]
+        return self._positions.range_of(lines[above:], start[1], last - above)
 
     def _query_range(self, origin: TextDocument, line: int) -> types.Range:
         return self._positions.range_of(origin.lines, line, line)

@@ -88,12 +88,15 @@ def read_range(
     document: TextDocument, selection: types.Range, positions: Positions, workspace: Workspace
 ) -> Document:
     from beryllium_lsp.pseudocode import Document, read_selection
+    from beryllium_lsp.workspace.documents import open_selection
 
     start, end = sorted(
         positions.from_client(document.lines, end) for end in (selection.start, selection.end)
     )
     if start == end and document.is_prose and (spot := spot_at(document, workspace, start[0])):
         return Document([spot.query], spot.query.diagnostics)
+    if path := path_of(document.uri):
+        return open_selection(path.parent / document.name, workspace.model, document.text, start, end)
     return read_selection(document.text, start, end, document.name, workspace.model.parts.get("prose"))
 
 

@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from tests.cli.project import GCD, NUMBERS, SORT
-from tests.server.samples import too_large_to_wait_for
+from tests.cli.project import GCD, NUMBERS, SORT, TIDY
+from tests.server.samples import notebook, too_large_to_wait_for
 
 
 def best(record):
@@ -100,6 +100,20 @@ def test_a_quick_search_is_provisional_until_there_is_an_index(project):
 
     project.run("index")
     assert not project.records("search", "sort.pcode", "--quick")[0]["provisional"]
+
+
+def test_a_match_in_a_notebook_is_placed_by_its_cell(project):
+    project.write({"numbers_.py": "", "study.ipynb": notebook(NUMBERS)})
+    out = project.run("search", "gcd.pcode").stdout
+    assert "\nstudy.ipynb:cell 3:1  gcd  " in out and "     3 >         rest = m % n" in out
+    assert project.records("search", "gcd.pcode")[0]["matches"][0]["cell"] == 3
+
+
+def test_a_step_that_differs_is_named_with_the_variables(project):
+    project.write({"src/tidy.c": TIDY.replace("v[p] > held", "v[p] < held")})
+    out = project.run("search", "sort.pcode").stdout
+    assert "; 1 step differs\n" in out and "key is held" in out
+    assert "  Differs: line 5 of the query, while i > 0 and A[i] > key, at src/tidy.c:7: " in out
 
 
 def test_a_root_with_no_source(project):

@@ -1,5 +1,6 @@
 """Small real programs and queries, and ways to name their lines without counting."""
 
+import json
 from pathlib import Path
 
 INSERTION_SORT = """\
@@ -118,6 +119,13 @@ def show(names, width):
 def named(name):
     """The insertion sort under another name."""
     return TIDY_C.replace("tidy", name)
+
+
+def notebook(code):
+    """With the code in its third cell."""
+    cells = [("markdown", "# Study\n\nSome words."), ("code", "import math\n"), ("code", code)]
+    listed = [{"cell_type": kind, "metadata": {}, "source": text.splitlines(True)} for kind, text in cells]
+    return json.dumps({"cells": listed, "metadata": {"kernelspec": {"language": "python"}}, "nbformat": 4})
 
 
 def too_large_to_wait_for():

@@ -17,6 +17,7 @@ from tests.server.samples import (
     cursor,
     line_of,
     named,
+    notebook,
     span,
     write,
 )
@@ -74,6 +75,22 @@ def test_a_step_with_no_counterpart_has_its_range_and_text(editor):
 
     assert match["missing_ranges"] == [span(query, "@send", "auditor@")]
     assert match["missing_texts"] == ["@send an email to the auditor@"]
+
+
+def test_a_match_in_a_notebook_names_its_cell_and_has_its_ranges_there(editor, project):
+    editor.add(project, {"numbers.py": "", "study.ipynb": notebook(COMMON_PY)})
+    answer = editor.command("search", text=GCD)
+    match = answer["matches"][0]
+
+    assert "study.ipynb:cell 3" in answer["headline"] and "study.ipynb:cell 3:3" in editor.hover(
+        editor.pcode(GCD), 2
+    )
+    assert (match["cell"], match["range"]) == (3, span(COMMON_PY, "def", "return a"))
+    assert match["opens_at"]["start"] == span(COMMON_PY, "while")["start"]
+    assert (match["step_map"][1]["cell"], match["step_map"][1]["range"]) == (
+        3,
+        span(COMMON_PY, "rest = a % b"),
+    )
 
 
 def test_bad_arguments_and_queries_name_the_cause(editor, tmp_path):

@@ -107,6 +107,24 @@ def test_a_file_offers_its_listings(editor, tmp_path):
     assert listings["actions"][1]["title"].startswith("2. EUCLID") and "common" in matches["message"]
 
 
+def test_a_main_file_offers_the_listings_that_it_includes_but_has_no_lens_for_them(editor, tmp_path):
+    main = "\\documentclass{article}\n\\newcommand{\\hand}{key}\n"
+    main += "\\begin{document}\n\\input{part}\n\\end{document}\n"
+    write(tmp_path, {"main.tex": main, "part.tex": PAPER_TEX.replace("key", "\\hand ")})
+    uri, part = (tmp_path / "main.tex").as_uri(), (tmp_path / "part.tex").as_uri()
+    editor.open(uri, main, "latex")
+
+    (listing,) = editor.command("listings", uri=uri)
+    answer = editor.command("search", **listing["query"])
+    assert editor.on("codeLens", uri) == [] and answer["query_uri"] == part
+    assert "key ← A[j]" in [row["display"] for row in answer["matches"][0]["step_map"]]
+
+
+def test_conversion_knows_the_macros_of_the_document(editor):
+    text = "\\newcommand{\\hand}{held}\n" + PAPER_TEX.replace("key", "\\hand ")
+    assert "held" in editor.command("pcode", uri=PAPER, text=text, range=cursor(text, "\\While"))["text"]
+
+
 def test_steps_are_shown_as_people_read_them(editor):
     match = editor.command("findImplementations", uri=PAPER, text=PAPER_TEX)[0]
     assert "while i ≥ 1 and A[i] > key do" in [row["display"] for row in match["step_map"]]

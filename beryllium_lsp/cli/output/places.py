@@ -8,6 +8,7 @@ from pathlib import Path
 from rich.style import Style
 from rich.text import Text
 
+from beryllium_lsp.reporting.places import is_notebook, spell_line
 from beryllium_lsp.search.results import Match
 from beryllium_lsp.steps.display import printable
 from beryllium_lsp.workspace import Workspace
@@ -20,7 +21,8 @@ def place(workspace: Workspace, path: str, line: int) -> Text:
     shown = location = workspace.locate(path)
     with suppress(ValueError, OSError):
         shown = location.relative_to(Path.cwd())
-    return Text.assemble((f"{printable(str(shown))}:{line}", Style(color="cyan", link=location.as_uri())))
+    position = spell_line(path, workspace.lines(path) if is_notebook(path) else (), line)
+    return Text.assemble((f"{printable(str(shown))}:{position}", Style(color="cyan", link=location.as_uri())))
 
 
 def headline(workspace: Workspace, match: Match) -> Text:

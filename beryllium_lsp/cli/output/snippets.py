@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.syntax import Syntax
 from rich.text import Text
 
+from beryllium_lsp.reporting.places import in_cell
 from beryllium_lsp.search.results import Fragment
 from beryllium_lsp.steps.display import counted, printable
 
@@ -43,7 +44,8 @@ def snippet(
     numbers = range(first, min(last + 1, first + MAX_LINES))
     lines = highlight(console, tidy(source[first - 1 : numbers.stop - 1]), language)
     for number, line in zip(numbers, lines, strict=False):
+        _, shown = in_cell(fragment.path, source, number) or (0, number)
         mark = (">", "bold green") if number in steps else " "
-        yield Text.assemble((f"{number:>6} ", "dim"), mark, " ", line)
+        yield Text.assemble((f"{shown:>6} ", "dim"), mark, " ", line)
     if last >= numbers.stop:
         yield Text(f"{'':>9}and {counted(last - numbers.stop + 1, 'more line')}", "dim")

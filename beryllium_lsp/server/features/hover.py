@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from lsprotocol import types
 
 from beryllium_lsp.server import early, wording
-from beryllium_lsp.server.locations import Locator, first_step_line
+from beryllium_lsp.server.locations import Locator
 from beryllium_lsp.server.markup import Markdown, PlainText
 from beryllium_lsp.server.matching import Matcher
 from beryllium_lsp.server.positions import line_at
@@ -131,10 +131,15 @@ class _Page:
         return f"{self._markup.code(symbol_of(match))} at {self._link(match.path, match.start_line)}"
 
     def _link(self, path: str, line: int) -> str:
-        return self._markup.link(f"{path}:{line}", f"{self._locator.uri(path)}#L{line}")
+        from beryllium_lsp.reporting.places import is_notebook, spell_line
+
+        label = f"{path}:{spell_line(path, self._locator.lines(path), line)}"
+        return self._markup.link(label, self._locator.uri(path) + ("" if is_notebook(path) else f"#L{line}"))
 
     def _snippet(self, match: Match, most: int) -> str:
         """Of a long match, the lines from its first step on."""
+        from beryllium_lsp.reporting.places import first_step_line
+
         lines = self._locator.lines(match.path)[match.start_line - 1 : match.end_line]
         skipped = max(min(first_step_line(match) - match.start_line, len(lines) - most), 0)
         shown = textwrap.dedent("\n".join(lines[skipped : skipped + most])).split("\n")

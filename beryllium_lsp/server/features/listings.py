@@ -11,6 +11,8 @@ from beryllium_lsp.server.locations import Locator
 from beryllium_lsp.server.picker import pick
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.subjects import of_listing, read_argument
+from beryllium_lsp.server.wire.protocol import RequestFailed
+from beryllium_lsp.steps.display import counted
 
 if TYPE_CHECKING:
     from beryllium_lsp.pseudocode import Document
@@ -51,7 +53,13 @@ async def trace(server: Server, argument: Argument) -> list[dict[str, Any]]:
 
 async def _read(server: Server, argument: Argument) -> Document:
     workspace = await server.index.opened()
-    return await server.work(lambda _: read_argument(server, workspace, argument, guess=False))
+    read = await server.work(lambda _: read_argument(server, workspace, argument, guess=False))
+    if read.is_refused:
+        raise RequestFailed(read.error)
+    if omissions := read.omissions:
+        more = f" (and {counted(len(omissions) - 1, 'other omission')})" if omissions[1:] else ""
+        server.warn(f"line {omissions[0].line}: {omissions[0].message}{more}")
+    return read
 
 
 def _rows(read: Document, argument: Argument) -> list[dict[str, Any]]:

@@ -12,7 +12,7 @@ from beryllium_lsp.server.arguments import Argument, document_of
 from beryllium_lsp.server.documents import TextDocument
 from beryllium_lsp.server.picker import show
 from beryllium_lsp.server.positions import Positions
-from beryllium_lsp.server.queries import as_meant, first_query, read_range
+from beryllium_lsp.server.queries import as_meant, first_query, read_listings, read_range
 from beryllium_lsp.server.state import IsCancelled, Server
 from beryllium_lsp.server.wire.protocol import RequestFailed
 from beryllium_lsp.steps.text import split_lines
@@ -98,8 +98,14 @@ def conversion(
 
 def _converted(document: TextDocument, first: int, last: int, workspace: Workspace) -> str:
     from beryllium_lsp.pseudocode import convert, read_document
+    from beryllium_lsp.pseudocode.printing import convert_listings
 
     selected, classifier = "\n".join(document.lines[first - 1 : last]), workspace.model.parts.get("prose")
+    # Read in its place, a listing has the document's macros.
+    listings = read_listings(document, workspace).listings if document.is_prose else ()
+    touched = [each for each in listings if not each.origin and each.overlaps((first, last))]
+    if touched and all(first <= each.line and each.end_line <= last for each in touched):
+        return convert_listings(touched, classifier)
     first_query(read_document(selected, document.name, classifier))
     return convert(selected, document.name, classifier)
 
