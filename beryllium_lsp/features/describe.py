@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from beryllium_lsp.features.documentation import headers_of, summary_of
 from beryllium_lsp.features.gist import gists
 from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.features.model import Model
-from beryllium_lsp.features.schema import ROWS, Column
+from beryllium_lsp.features.phrases import phrases_with_owners
+from beryllium_lsp.features.schema import ROWS, TERMS, Column, TermTable
 from beryllium_lsp.features.shapes import ShapeRows
 from beryllium_lsp.features.tables import Array, Tables, distinct
-from beryllium_lsp.features.vectors import vector_columns
+from beryllium_lsp.features.vectors import first_stage_columns
 from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms, packed_word_terms
 from beryllium_lsp.steps.calls import calls_in, local_calls
 from beryllium_lsp.steps.flow import Flow, flow_of
@@ -53,20 +56,22 @@ def describe_files(files: Sequence[FileFlows], model: Model) -> Tables:
     columns |= _shape_columns(flows, columns[Column.PROCEDURE_STEP_ROWS])
     if "gist" in model.parts:
         columns[Column.PROCEDURE_GIST] = gists(Tables(columns), model.parts["gist"])
-    vectors = vector_columns(flows, _calls_within(files), columns.get(Column.PROCEDURE_GIST), model)
+    vectors = first_stage_columns(flows, model) | _link_columns(files)
     return Tables(
         {column: each.astype(column.dtype, copy=False) for column, each in (columns | vectors).items()}
     )
 
 
-def _calls_within(files: Sequence[FileFlows]) -> list[tuple[int, int]]:
-    """The calls that stay within a file, with steps and flows numbered through all files."""
-    calls = []
-    steps = flows = 0
+def _link_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
+    links: list[list[tuple[int, int]]] = []
     for file in files:
-        calls += [(steps + step, flows + callee) for step, callee in local_calls(file.flows)]
-        steps, flows = steps + sum(len(flow.steps) for flow in file.flows), flows + len(file.flows)
-    return calls
+        firsts = [0, *accumulate(len(flow.steps) for flow in file.flows)]
+        own: list[list[tuple[int, int]]] = [[] for _ in file.flows]
+        for step, callee in local_calls(file.flows):
+            caller = bisect_right(firsts, step) - 1
+            own[caller].append((step - firsts[caller], callee - caller))
+        links += own
+    return _table(links, Column.LINK_STEP, Column.LINK_CALLEE)
 
 
 def _table(rows: Sequence[Sequence[Any]], *columns: Column) -> dict[Column, Array]:
@@ -75,7 +80,7 @@ def _table(rows: Sequence[Sequence[Any]], *columns: Column) -> dict[Column, Arra
     flat: Array = np.fromiter(values, np.int64).reshape(-1, len(columns))
     table = {column: flat[:, n].astype(column.dtype) for n, column in enumerate(columns)}
     if counts := ROWS.get(columns[0].table):
-        table[counts] = np.array([len(group) for group in rows])
+        table[counts] = np.array([len(group) for group in rows], counts.dtype)
     return table
 
 
@@ -175,17 +180,32 @@ def _name_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
 
 
 def _word_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
-    texts = ("\n".join(_own_lines(flow, file.lines)) for file in files for flow in file.flows)
-    words = [packed_word_terms(text) for text in texts]
-    pairs = _with_owners(b"".join(words), [len(terms) // 4 for terms in words])
-    pairs.sort()
-    kept = np.ones(len(pairs), bool)
-    kept[_MAX_REPEATS:] = pairs[_MAX_REPEATS:] != pairs[:-_MAX_REPEATS]
-    pairs = pairs[kept]
-    return {
-        Column.WORD_TERM: pairs.astype(np.uint32),
-        Column.PROCEDURE_WORD_ROWS: np.bincount(pairs >> 32, minlength=len(words)),
+    texts = ["\n".join(_own_lines(flow, file.lines)) for file in files for flow in file.flows]
+    summaries = [summary_of(flow.procedure, file.lines) for file in files for flow in file.flows]
+    headers = [
+        header and f"{PurePosixPath(file.path).stem} {header}"
+        for file in files
+        for header in headers_of([flow.procedure for flow in file.flows], file.lines)
+    ]
+    found: dict[TermTable, list[Array]] = {
+        "word": [_words(texts)],
+        "phrase": [phrases_with_owners(texts)],
+        "summary": [_words(summaries), phrases_with_owners(summaries)],
+        "header": [_words(headers), phrases_with_owners(headers)],
     }
+    columns = {}
+    for table, parts in found.items():
+        pairs, most = np.sort(np.concatenate(parts)), 1 if table == "phrase" else _MAX_REPEATS
+        kept = np.ones(len(pairs), bool)
+        kept[most:] = pairs[most:] != pairs[:-most]
+        pairs = pairs[kept]
+        columns[TERMS[table]], columns[ROWS[table]] = pairs, np.bincount(pairs >> 32, minlength=len(texts))
+    return {column: values.astype(column.dtype) for column, values in columns.items()}
+
+
+def _words(texts: Sequence[str]) -> Array:
+    words = [packed_word_terms(text) for text in texts]
+    return _with_owners(b"".join(words), [len(terms) // 4 for terms in words])
 
 
 def _with_owners(terms: bytes, counts: Sequence[int]) -> Array:

@@ -8,12 +8,15 @@ without renumbering anything.
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import Literal, Self, TypeAlias, cast
+from typing import Literal, Self, TypeAlias, cast, get_args
 
 import numpy as np
 
-TermTable: TypeAlias = Literal["shape", "word", "name"]  # these have inverted lists
-Table: TypeAlias = Literal["procedure", "step", "edge", "absorbed", "call", "use", "symbol"] | TermTable
+# These have inverted lists.
+TermTable: TypeAlias = Literal["shape", "word", "name", "phrase", "summary", "header"]
+Table: TypeAlias = (
+    Literal["procedure", "step", "edge", "absorbed", "call", "link", "use", "symbol"] | TermTable
+)
 
 
 class Column(StrEnum):
@@ -43,11 +46,15 @@ class Column(StrEnum):
     PROCEDURE_EDGE_ROWS = "procedure.edge_rows", np.int32
     PROCEDURE_ABSORBED_ROWS = "procedure.absorbed_rows", np.int32
     PROCEDURE_CALL_ROWS = "procedure.call_rows", np.int32
+    PROCEDURE_LINK_ROWS = "procedure.link_rows", np.int32
     PROCEDURE_USE_ROWS = "procedure.use_rows", np.int32
     PROCEDURE_SYMBOL_ROWS = "procedure.symbol_rows", np.int32
     PROCEDURE_SHAPE_ROWS = "procedure.shape_rows", np.int32
     PROCEDURE_WORD_ROWS = "procedure.word_rows", np.int32
     PROCEDURE_NAME_ROWS = "procedure.name_rows", np.int32
+    PROCEDURE_PHRASE_ROWS = "procedure.phrase_rows", np.int32
+    PROCEDURE_SUMMARY_ROWS = "procedure.summary_rows", np.int32
+    PROCEDURE_HEADER_ROWS = "procedure.header_rows", np.int32
 
     # A row per step of the normal form, each before those nested in it.
     STEP_KIND = "step.kind", np.uint8
@@ -63,8 +70,7 @@ class Column(StrEnum):
     STEP_USES = "step.uses", np.uint8  # its number of rows in `use`
     STEP_TEXT_VECTOR = "step.text_vector", np.int8
     STEP_MATHS_VECTOR = "step.maths_vector", np.int8
-    STEP_GRAPH_VECTOR = "step.graph_vector", np.int8
-    STEP_CELL = "step.cell", np.uint16  # the nearest centroid of the codebook
+    STEP_GRAPH_VECTOR = "step.graph_vector", np.int8  # made second, and stored only in FAISS
 
     # The edges of the control-flow graph, between steps.
     EDGE_SOURCE = "edge.source", np.int32
@@ -80,6 +86,10 @@ class Column(StrEnum):
     CALL_RECEIVER_HASH = "call.receiver_hash", np.uint32
     CALL_ARITY = "call.arity", np.uint8
 
+    # The calls that stay within a file, which the graph encoder follows.
+    LINK_STEP = "link.step", np.int32
+    LINK_CALLEE = "link.callee", np.int32  # how many procedures after the caller it stands
+
     # Each use of a variable, in the order of steps.
     USE_VARIABLE = "use.variable", np.int16  # numbered within the procedure
     USE_ROLE = "use.role", np.uint32  # a hash of where it stands in the step
@@ -90,6 +100,9 @@ class Column(StrEnum):
     SHAPE_TERM = "shape.term", np.uint32  # hashed structure with the names erased, in the order of steps
     WORD_TERM = "word.term", np.uint32  # the words of its code and comments
     NAME_TERM = "name.term", np.uint32  # the spellings of its own name, and of its class's and file's
+    PHRASE_TERM = "phrase.term", np.uint32  # the word pairs and numbers of its code and comments
+    SUMMARY_TERM = "summary.term", np.uint32  # the words and pairs of its name and its comment's start
+    HEADER_TERM = "header.term", np.uint32  # the same for a class or file, held by its first procedure
 
 
 ROWS: dict[Table, Column] = {
@@ -97,8 +110,4 @@ ROWS: dict[Table, Column] = {
     for column in Column
     if column.table != "procedure"
 }
-TERMS: dict[TermTable, Column] = {
-    "shape": Column.SHAPE_TERM,
-    "word": Column.WORD_TERM,
-    "name": Column.NAME_TERM,
-}
+TERMS: dict[TermTable, Column] = {table: Column.stored_as(f"{table}.term") for table in get_args(TermTable)}

@@ -38,9 +38,13 @@ class Tables:
         """The procedure of each row of a table."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self[ROWS[table]])
 
+    def rows(self, column: Column, procedure: int) -> Array:
+        """One procedure's rows of a column."""
+        start, end = self.starts(column.table)[procedure : procedure + 2]
+        return self[column][start:end]
+
     def symbol(self, procedure: int) -> str:
-        start, end = self.starts("symbol")[procedure : procedure + 2]
-        return self[Column.SYMBOL_BYTE][start:end].tobytes().decode(errors="replace")
+        return self.rows(Column.SYMBOL_BYTE, procedure).tobytes().decode(errors="replace")
 
     def take(self, procedures: Array, tables: Collection[Table] | None = None) -> Tables:
         """A copy of some procedures, in the given order, with all tables or only the named ones."""

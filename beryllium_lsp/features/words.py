@@ -17,7 +17,7 @@ _SEPARATE = re.sub(rb"[^\w\x80-\xff]", b" ", bytes(range(256)))
 # Programmers abbreviate by cutting a word short, so its start stands for it.
 _STEM_LENGTH = 6
 _ENDINGS = (("ices", "ex"), ("ies", "y"), ("ss", "ss"), ("s", ""), ("ing", ""), ("ed", ""), ("e", ""))
-_FILLERS = frozenset(
+FILLERS = frozenset(
     "algorithm an and are as at be by def do downto each else elseif end for from function if in int is it "
     "let not of on or proc procedure return self that the then this to var void while with".split()
 )
@@ -33,12 +33,21 @@ def stem(word: str) -> str:
     return word
 
 
+def short_stem(word: str) -> str:
+    return stem(word)[:_STEM_LENGTH]
+
+
+def pieces_of(text: str) -> list[bytes]:
+    """Its identifiers and numbers."""
+    return text.encode(errors="replace").translate(_SEPARATE).split()
+
+
 def _piece_terms(piece: bytes) -> bytes:
     terms = [
-        term_hash(stem(word)[:_STEM_LENGTH])
+        term_hash(short_stem(word))
         for identifier in _IDENTIFIER.findall(piece.decode())
         for word in split_name(identifier)
-        if len(word) > 1 and word not in _FILLERS
+        if len(word) > 1 and word not in FILLERS
     ]
     return array("I", terms).tobytes()
 
@@ -48,8 +57,7 @@ _pieces = Memo(_piece_terms, 1 << 17)
 
 def packed_word_terms(text: str) -> bytes:
     """A term for each word, repeats included, in four bytes each."""
-    pieces = text.encode(errors="replace").translate(_SEPARATE).split()
-    return b"".join(map(_pieces.__getitem__, pieces))
+    return b"".join(map(_pieces.__getitem__, pieces_of(text)))
 
 
 def word_terms(text: str) -> list[int]:
@@ -59,7 +67,7 @@ def word_terms(text: str) -> list[int]:
 def spellings(name: str) -> set[str]:
     """The ways a name may be written: by words, with two run together, and by initials."""
     words = split_name(name)
-    found = {stem(word)[:_STEM_LENGTH] for word in words if len(word) > 1 and word not in _FILLERS}
+    found = {short_stem(word) for word in words if len(word) > 1 and word not in FILLERS}
     found.update(stem(word) for word in words if len(word) > _STEM_LENGTH)
     found.update(stem(first + second) for first, second in pairwise(words))
     initials = "".join(word[0] for word in words)

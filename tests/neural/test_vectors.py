@@ -1,11 +1,16 @@
+import heapq
+from pathlib import Path
+
 import numpy as np
 import pytest
 import torch
 
 from beryllium_lsp.features.describe import describe, describe_flows
 from beryllium_lsp.features.schema import Column
+from beryllium_lsp.features.vectors import vector_columns
 from beryllium_lsp.features.vectors.blocks import BLOCK_COLUMNS, UNIT
 from beryllium_lsp.features.vectors.columns import initial_blocks
+from beryllium_lsp.features.vectors.context import whole_vectors
 from beryllium_lsp.features.vectors.graph import graph_input, graph_output, icfg_edges
 from beryllium_lsp.features.vectors.maths import OPERATOR_CLASSES, operator_counts
 from beryllium_lsp.pseudocode import read_document
@@ -78,7 +83,10 @@ def test_numpy_gives_the_vectors_that_torch_gives():
 def test_only_the_graph_block_depends_on_the_neighbours():
     def first_step(code):
         tables = describe(read_source(code, "a.c").procedures, (), "a.c", load_model())
-        return {name: tables[column][0] / UNIT for name, column in BLOCK_COLUMNS.items()}
+        return {
+            name: whole_vectors(tables, load_model())[column][0] / UNIT
+            for name, column in BLOCK_COLUMNS.items()
+        }
 
     one = first_step("void f() { g = a + b; while (g < n) g = g * g; }")
     other = first_step('void f() { g = a + b; puts("done"); }')
@@ -89,4 +97,15 @@ def test_only_the_graph_block_depends_on_the_neighbours():
 
 def test_a_file_with_no_steps_has_empty_columns():
     tables = describe(read_source("void f() {}", "a.c").procedures, (), "a.c", load_model())
-    assert [len(tables[column]) for column in BLOCK_COLUMNS.values()] == [0, 0, 0]
+    assert [len(block) for block in whole_vectors(tables, load_model()).values()] == [0, 0, 0]
+
+
+def test_the_second_stage_gives_the_vectors_that_training_sees():
+    model = load_model()
+    flows = [
+        flow_of(normalise(each)) for each in read_source(Path(heapq.__file__).read_text(), "a.py").procedures
+    ]
+    tables, calls = describe_flows(flows, (), "", model), local_calls(flows)
+    at_once = vector_columns(flows, calls, tables[Column.PROCEDURE_GIST], model)[Column.STEP_GRAPH_VECTOR]
+    second = whole_vectors(tables, model)[Column.STEP_GRAPH_VECTOR]
+    assert len(calls) > 10 and np.abs(second - at_once.astype(int)).max() <= 2  # its input was rounded

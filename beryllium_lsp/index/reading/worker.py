@@ -30,7 +30,7 @@ PROGRAM = "from beryllium_lsp.index.reading.child import serve; serve()"
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
-_READING_PARTS = ("gist", "text", "graph")
+_READING_PARTS = ("gist", "text")
 _ATTEMPTS = 3
 # Exit codes.
 if sys.platform == "win32":
