@@ -16,7 +16,7 @@ from benchmarks.retrieval.score import TRACKS, Outcome, measure, summarize
 from benchmarks.tables import print_table
 
 SYSTEMS = {
-    "beryllium": shlex.join([sys.executable, "-m", "beryllium_lsp.cli"]),
+    "beryllium": shlex.join([sys.executable, "-P", "-m", "beryllium_lsp.cli"]),
     "bm25": shlex.join([sys.executable, "-m", "benchmarks.retrieval.bm25_baseline"]),
 }
 FIGURES = ["cases", "mrr", "top1", "top10", "recall25", "strong_precision", "strong_recall"]

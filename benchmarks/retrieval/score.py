@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import json
 import re
 import shlex
@@ -16,26 +15,14 @@ from typing import Any
 from benchmarks import DATA
 from benchmarks.retrieval.blind import blind_path
 from benchmarks.retrieval.functions import GRAMMARS
+from beryllium_lsp.training.ranker import labels as labelling
+from beryllium_lsp.training.ranker.labels import Label
 
 LIMIT = 25
 TRACKS = {"titled": "plain", "untitled": "plain", "blind": "blind"}
 HEADER = re.compile(r"(?:(?:function|procedure|algorithm)\s+)?([^\s(]+)", re.IGNORECASE)
 
 Match = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Label:
-    algorithm: str
-    path: str
-    start: int
-    end: int
-    implements: bool  # False for a close variant, which counts neither for nor against
-
-    def holds(self, match: Match) -> bool:
-        """At least half of the match's lines lie inside this function."""
-        inside = min(self.end, match["end_line"]) - max(self.start, match["start_line"]) + 1
-        return match["path"] == self.path and 2 * inside >= match["end_line"] - match["start_line"] + 1
 
 
 @dataclass(frozen=True)
@@ -59,17 +46,7 @@ def projects_in(corpus: Path) -> list[str]:
 
 
 def read_labels(file: Path, blind: bool) -> list[Label]:
-    with file.open(encoding="utf-8") as table:
-        labels = [
-            Label(
-                row["algorithm"],
-                row["path"],
-                int(row["start_line"]),
-                int(row["end_line"]),
-                row["grade"] == "2",
-            )
-            for row in csv.DictReader(table, delimiter="\t")
-        ]
+    labels = labelling.read_labels(file)
     return [replace(label, path=blind_path(label.path)) for label in labels] if blind else labels
 
 

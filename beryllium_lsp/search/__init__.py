@@ -22,6 +22,10 @@ def search(
 ) -> list[Match]:
     """The best matches, in rank order. Raises `Cancelled` once `cancelled()` is true."""
     # Imported here, so that `results` can be used without numpy and one method without the other's needs.
+    if not query.procedures:
+        from beryllium_lsp.search.by_words import search_by_words
+
+        return search_by_words(snapshot, query, model, limit, cancelled)
     if method == "paper":
         from beryllium_lsp.search.paper import search_paper
 

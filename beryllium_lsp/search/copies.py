@@ -14,10 +14,10 @@ _PAGE = 10
 _NEARLY_ALL = 0.8
 
 
-def make_room(shortlist: Shortlist, order: list[int], scores: Array, limit: int) -> list[int]:
+def make_room(shortlist: Shortlist, order: list[int], scores: Array) -> list[int]:
     """The same candidates, with copies moved behind other good ones that would miss the first page."""
     good = [candidate for candidate in order if scores[candidate] >= LIKELY]
-    if len(good) <= min(limit, _PAGE):
+    if len(good) <= _PAGE:
         return order
     tables = shortlist.tables
     starts = tables.starts("shape")
@@ -26,9 +26,9 @@ def make_room(shortlist: Shortlist, order: list[int], scores: Array, limit: int)
         shapes = np.unique(tables[Column.SHAPE_TERM][starts[candidate] : starts[candidate + 1]])
         if not any(_nearly_same(shapes, other) for other in originals.values()):
             originals[candidate] = shapes
-            if len(originals) == limit:
+            if len(originals) == _PAGE:
                 break
-    if set(originals) <= set(order[: min(limit, _PAGE)]):
+    if set(originals) <= set(order[:_PAGE]):
         return order
     return [*originals, *(candidate for candidate in order if candidate not in originals)]
 

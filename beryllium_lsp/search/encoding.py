@@ -5,62 +5,71 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
 from beryllium_lsp.features.describe import describe
 from beryllium_lsp.features.gist import gist_of
+from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.features.model import Model
-from beryllium_lsp.features.schema import Column, TermTable
+from beryllium_lsp.features.phrases import is_constant
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms, word_terms
-from beryllium_lsp.search.rarity import rarity
+from beryllium_lsp.search.lexical.subject import Subject, subject_of
+from beryllium_lsp.search.lexical.terms import Terms, counted_terms, joined, phrases_in, words_in
 from beryllium_lsp.steps.procedures import Query
-
-
-@dataclass(frozen=True, slots=True)
-class Terms:
-    table: TermTable
-    terms: Array  # sorted, each once
-    rarity: Array
 
 
 @dataclass(frozen=True, slots=True)
 class EncodedQuery:
     query: Query
+    subject: Subject
     tables: Tables
+    gist: Array  # of all but the title
     shapes: Terms
-    words: Terms
+    words: Terms  # of its steps and notes
     title_words: Terms
     title_as_name: Terms
     title_as_place: Terms  # the name of a class, a file or a folder
-    helper_names: Terms
-    gist: Array  # of all but the title
+    text_words: Terms  # these three come from the text as written
+    text_pairs: Terms
+    constants: Terms
+    title: Terms  # words and pairs, the heading's too
+    topic: Terms
+    spelt_names: Terms  # the title's runs and initials, as any kind of name
 
 
 def encode(query: Query, model: Model) -> EncodedQuery:
-    def terms(table: TermTable, found: Iterable[int]) -> Terms:
-        distinct = np.array(sorted(set(found)), np.uint32)
-        return Terms(table, distinct, rarity(model, table, distinct))
-
     def names(found: Iterable[str], mark: str) -> Terms:
-        return terms("name", (term for name in found for term in name_terms(name, mark)))
+        return counted_terms(model, "name", (term for name in found for term in name_terms(name, mark)))
 
-    tables = describe(query.procedures, (), "", model)
+    def wording(text: str) -> Terms:
+        return joined(words_in(text, model), phrases_in(text, model))
+
+    tables, subject = describe(query.procedures, (), "", model), subject_of(query)
     # A caption describes the algorithm, and the procedure's own name may say something else.
     titles = {query.title, *(procedure.name for procedure in query.procedures[:1])}
     helpers = [procedure.name for procedure in query.procedures[1:]]
     parameters = [name for procedure in query.procedures for name in procedure.parameters]
-    wording = " ".join([query.notes, *helpers, *parameters])
-    shapes = terms("shape", tables[Column.SHAPE_TERM].tolist())
-    words = terms("word", [*tables[Column.WORD_TERM].tolist(), *word_terms(wording)])
+    asides = word_terms(" ".join([query.notes, *helpers, *parameters]))
+    shapes = counted_terms(model, "shape", tables[Column.SHAPE_TERM].tolist())
+    words = counted_terms(model, "word", [*tables[Column.WORD_TERM].tolist(), *asides])
+    phrases = phrases_in(subject.text, model)
+    spellings = subject.title_spellings
     return EncodedQuery(
-        query,
-        tables,
-        shapes,
-        words,
-        terms("word", word_terms(" ".join(titles))),
-        names(titles, OWN_NAME),
-        names(titles, SURROUNDINGS),
-        names(helpers, OWN_NAME),
-        gist_of({"shape": shapes.terms, "word": words.terms}, model.parts["gist"]),
+        query=query,
+        subject=subject,
+        tables=tables,
+        gist=gist_of({"shape": shapes.terms, "word": words.terms}, model.parts["gist"]),
+        shapes=shapes,
+        words=words,
+        title_words=words_in(" ".join(titles), model),
+        title_as_name=names(titles, OWN_NAME),
+        title_as_place=names(titles, SURROUNDINGS),
+        text_words=joined(words_in(subject.text, model), words),
+        text_pairs=phrases[~is_constant(phrases.terms)],
+        constants=phrases[is_constant(phrases.terms)],
+        title=wording(subject.title),
+        topic=wording(subject.topic),
+        spelt_names=counted_terms(
+            model, "name", (term_hash(mark + each) for each in spellings for mark in (OWN_NAME, SURROUNDINGS))
+        ),
     )

@@ -11,6 +11,7 @@ from beryllium_lsp.features.tables import Array, Tables
 from beryllium_lsp.search.alignment.operators import has_opposite
 from beryllium_lsp.search.ranges import extent_of
 from beryllium_lsp.search.ranking import confidence_of
+from beryllium_lsp.search.reasons import reason_for, with_steps
 from beryllium_lsp.search.results import Fragment, Match, StepMatch
 from beryllium_lsp.search.shortlist import Shortlist
 
@@ -20,7 +21,8 @@ _UNCLAIMED, _SHARED = 0.06, 0.5
 _ALTERED = 0.5
 # A helper is part of a match when it adds this share of the query's evidence.
 _HELPER_GAIN = 0.06
-_CALLER_SHARE = 0.5  # a caller must add twice as much, since most callers only use the algorithm
+# A caller, or another method of the class, must add twice as much: most only use the algorithm.
+_CALLER_SHARE = 0.5
 _MOST_HELPERS = 6
 _SETTLED = 0.95  # a step that the candidate does with this chance needs no helper
 
@@ -37,7 +39,7 @@ def explain(shortlist: Shortlist, candidate: int, score: float) -> Match:
     parts = [_part(shortlist, member, wanted) for member, wanted in members(shortlist, candidate)]
     lines = _counterparts(shortlist, parts)
     main, file = parts[0].fragment, shortlist.snapshot.file_of(int(shortlist.ids[candidate]))
-    return Match(
+    match = Match(
         main.path,
         main.start_line,
         main.end_line,
@@ -48,7 +50,9 @@ def explain(shortlist: Shortlist, candidate: int, score: float) -> Match:
         fragments=tuple(part.fragment for part in parts),
         steps=tuple(step for _, step in sorted(lines.items()) if step),
         missing_steps=tuple(line for line, step in sorted(lines.items()) if not step),
+        reason=reason_for(shortlist, candidate),
     )
+    return with_steps(match)
 
 
 def members(shortlist: Shortlist, candidate: int) -> list[tuple[int, Array]]:
@@ -58,7 +62,8 @@ def members(shortlist: Shortlist, candidate: int) -> list[tuple[int, Array]]:
     is_open = alignment.chances[candidate].sum(1) < _SETTLED
     while len(chosen) <= _MOST_HELPERS:
         gains = (alignment.evidence - best).clip(0) @ (alignment.weights * is_open)
-        gains *= np.maximum(shortlist.calls[chosen].any(0), _CALLER_SHARE * shortlist.calls[:, candidate])
+        is_near = shortlist.calls[:, candidate] | shortlist.classmates[candidate]
+        gains *= np.maximum(shortlist.calls[chosen].any(0), _CALLER_SHARE * is_near)
         if gains.max() < _HELPER_GAIN:
             break
         chosen.append(int(gains.argmax()))

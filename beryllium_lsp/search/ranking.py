@@ -1,6 +1,12 @@
-"""Signals to probabilities. The weights are the model's part `ranker`."""
+"""Signals to scores, by the model's part `ranker`.
+
+It holds two linear models. One gives each candidate a merit, which says *which* is best. The other says
+*whether* a candidate of that merit is the algorithm at all, or merely the nearest thing that the project has.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -9,16 +15,63 @@ from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.results import Confidence
 
 STRONG, LIKELY = 0.6, 0.25
+MERIT = "merit"  # the first model's output, as a signal of the second
 
 
-def probabilities(signals: dict[str, Array], ranker: Part) -> Array:
-    """A ranker may know fewer signals than there are."""
-    merits = (
-        np.column_stack([signals[name] for name in ranker["signals"]]) @ ranker["weights"] + ranker["bias"]
-    )
-    chances: Array = 1 / (1 + np.exp(-merits.clip(-30, 30)))
-    return chances
+def signals_named_by(ranker: Part) -> list[str]:
+    named = [*ranker["signals"].tolist(), *ranker.get("verdict.signals", np.array([])).tolist()]
+    return [name for name in dict.fromkeys(named) if name != MERIT]
+
+
+def fault_in(ranker: Part, known: Collection[str]) -> str:
+    """Completes the sentence "The ranker ...", or is empty when it can be used."""
+    is_double = "verdict.signals" in ranker
+    for prefix in ("", "verdict.") if is_double else ("",):
+        names, weights = ranker.get(f"{prefix}signals"), ranker.get(f"{prefix}weights")
+        if names is None or weights is None or names.dtype.kind != "U" or weights.dtype.kind not in "fi":
+            return f"lacks {prefix}signals or {prefix}weights"
+        if names.ndim != 1 or names.shape != weights.shape or not names.size:
+            return "does not hold one weight for each signal"
+        if unknown := [
+            name for name in names.tolist() if name not in known and not (prefix and name == MERIT)
+        ]:
+            return (
+                f"names the signal {unknown[0]!r:.60}, which this release lacks; upgrade Beryllium or retrain"
+            )
+    for key in ("verdict.bias", "verdict.rivalry") if is_double else ("bias",):
+        if key not in ranker or ranker[key].size != 1 or ranker[key].dtype.kind not in "fi":
+            return f"lacks the number {key}"
+    return ""
+
+
+def scores_of(signals: Mapping[str, Array], ranker: Part) -> Array:
+    """The chance that each candidate is an implementation. A candidate of more merit never scores less."""
+    merits = merits_of(signals, ranker)
+    if "verdict.signals" not in ranker:  # version 1 has one model for both questions
+        return _chances(merits + ranker["bias"])
+    odds = _weighted({**signals, MERIT: merits}, ranker["verdict.signals"], ranker["verdict.weights"])
+    behind = merits.max() - merits
+    order = np.argsort(behind, kind="stable")
+    odds[order] = np.minimum.accumulate(odds[order])
+    return _chances(odds + ranker["verdict.bias"] - ranker["verdict.rivalry"] * behind)
+
+
+def merits_of(signals: Mapping[str, Array], ranker: Part) -> Array:
+    return _weighted(signals, ranker["signals"], ranker["weights"])
 
 
 def confidence_of(score: float) -> Confidence:
     return "strong" if score >= STRONG else "likely" if score >= LIKELY else "weak"
+
+
+def _weighted(signals: Mapping[str, Array], names: Array, weights: Array) -> Array:
+    # Summed in one order for every candidate, so that copies tie.
+    sums: Array = np.sum(
+        [signals[name] * weight for name, weight in zip(names, weights, strict=True)], axis=0
+    )
+    return sums
+
+
+def _chances(log_odds: Array) -> Array:
+    chances: Array = 1 / (1 + np.exp(-log_odds.clip(-60, 30)))
+    return chances

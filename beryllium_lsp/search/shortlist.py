@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
@@ -15,15 +16,15 @@ from beryllium_lsp.index.snapshot import Snapshot
 from beryllium_lsp.search.alignment import Alignment, align
 from beryllium_lsp.search.alignment.windows import window_size
 from beryllium_lsp.search.encoding import EncodedQuery
-from beryllium_lsp.search.first_pass import first_pass, nominate
+from beryllium_lsp.search.first_pass import FirstPass
+from beryllium_lsp.search.lexical.naming import Names, Naming
+from beryllium_lsp.search.lexical.scoring import owners_of
 from beryllium_lsp.search.overlap import overlap_of
-from beryllium_lsp.search.results import Cancelled
 from beryllium_lsp.steps.identifiers import split_name
 
-_TABLES: tuple[Table, ...] = ("step", "shape", "use", "absorbed", "call", "symbol")
+_TABLES: tuple[Table, ...] = ("step", "shape", "use", "absorbed", "call", "symbol", "word", "phrase")
 _TEST_WORDS = frozenset({"test", "tests", "spec"})
-DEPTH = 40
-# Alignment costs a pair per query step and slot, so a very long query gets fewer candidates.
+DEPTH = 32
 _PAIR_BUDGET = 150_000
 
 
@@ -37,6 +38,8 @@ class Shortlist:
     ids: Array
     tables: Tables
     scores: dict[str, Array]  # from the first pass
+    bests: dict[str, float]  # of each score, in the whole snapshot
+    masses: dict[str, float]
     alignment: Alignment
     calls: Array  # [caller, callee]
 
@@ -57,35 +60,56 @@ class Shortlist:
 
         return np.array([not _TEST_WORDS.isdisjoint(words(*pair)) for pair in enumerate(self.ids.tolist())])
 
+    @cached_property
+    def owners(self) -> Array:
+        """A number that the candidates of one class share, and those of one file that are in no class."""
+        owners: Array = owners_of(self.snapshot)[self.ids]
+        return owners
+
+    @cached_property
+    def classmates(self) -> Array:
+        """[candidate, other]: whether they are two methods of one class."""
+        is_method = self.tables[Column.PROCEDURE_SCOPE_HASH] != 0
+        mates: Array = (self.owners[:, None] == self.owners) & is_method & ~np.eye(len(self.ids), dtype=bool)
+        return mates
+
+    @cached_property
+    def naming(self) -> Naming:
+        paths = (self.snapshot.file_of(procedure).record.path for procedure in self.ids.tolist())
+        names = [Names.of(path, self.tables.symbol(candidate)) for candidate, path in enumerate(paths)]
+        return Naming(names, self.encoded.subject, self.snapshot, self.model)
+
+    def best_in_class(self, values: Array) -> Array:
+        best: Array = np.where(self.owners[:, None] == self.owners, values, -np.inf).max(1)
+        return best
+
+
+Signal: TypeAlias = Callable[[Shortlist], Array | float]
+
+
+def affordable(encoded: EncodedQuery) -> int:
+    """Alignment costs a pair per query step and slot, so a very long query gets fewer candidates."""
+    steps = len(encoded.tables[Column.STEP_KIND])
+    return max(2, _PAIR_BUDGET // (steps * window_size(steps)))
+
 
 def investigate(
-    snapshot: Snapshot,
-    encoded: EncodedQuery,
-    model: Model,
-    limit: int,
-    cancelled: Callable[[], bool] = lambda: False,
-    *,
-    depth: int = DEPTH,
-    among: Sequence[int] | None = None,
-) -> Shortlist | None:
-    """Align about `depth` candidates, or those in `among`. None when there is no candidate at all."""
-    steps = len(encoded.tables[Column.STEP_KIND])
-    affordable = max(2, _PAIR_BUDGET // (steps * window_size(steps)))
-    scores = first_pass(snapshot, encoded, model)
-    if among is None:
-        among = nominate(snapshot, scores, min(depth, affordable), min(limit, 4 * affordable))
-    ids = np.array(among, np.int64)
-    if cancelled():
-        raise Cancelled
-    if not len(ids):
-        return None
+    snapshot: Snapshot, encoded: EncodedQuery, model: Model, found: FirstPass, nominees: Sequence[int]
+) -> Shortlist:
+    ids = np.array(nominees, np.int64)
     tables = snapshot.take(ids, _TABLES)
-    alignment = align(encoded, tables, overlap_of(encoded, tables, model), model)
-    if cancelled():
-        raise Cancelled
-    scores = {name: values[ids] for name, values in scores.items()}
-    calls = _calls_among(snapshot, ids, tables)
-    return Shortlist(snapshot, model, encoded, ids, tables, scores, alignment, calls)
+    return Shortlist(
+        snapshot=snapshot,
+        model=model,
+        encoded=encoded,
+        ids=ids,
+        tables=tables,
+        scores={name: values[ids] for name, values in found.scores.items()},
+        bests={name: float(values.max()) for name, values in found.scores.items()},
+        masses=found.masses,
+        alignment=align(encoded, tables, overlap_of(encoded, tables, model), model),
+        calls=_calls_among(snapshot, ids, tables),
+    )
 
 
 def _calls_among(snapshot: Snapshot, ids: Array, tables: Tables) -> Array:

@@ -28,6 +28,7 @@ class Job:
     effort: float = 1.0  # scales the length of training; tests use a small fraction
     encoder: str | None = None  # a transformers model to use as the text encoder
     progress: Progress = lambda activity, done, total: None
+    labelled: Sequence[Path] = ()  # labelled sets, for the ranker
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,6 +25,7 @@ STAGES = {
     "prose": "beryllium_lsp.training.prose_classifier.stage",
     "background": "beryllium_lsp.training.background",
     "matcher": "beryllium_lsp.training.matcher",
+    "ranker": "beryllium_lsp.training.ranker",
 }
 TRANSFORMER_STAGE = "beryllium_lsp.training.transformer"
 _EXTRAS = {"torch": "train", "torch_geometric": "train", "sklearn": "train", "transformers": "codebert"}

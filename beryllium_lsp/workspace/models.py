@@ -28,7 +28,7 @@ PART_VERSIONS = {
     "background": 1,
     "gist": 1,
     "matcher": 1,
-    "ranker": 1,
+    "ranker": 2,
 }
 # What the index stores depends on these. Each names the parts whose output it is fitted to.
 INDEXING_PARTS: Mapping[str, tuple[str, ...]] = {
@@ -54,12 +54,16 @@ def load_model(folder: Path | None = None) -> Model:
     return _shipped_model() if folder is None else _model_of(_over_shipped(_read_own(Path(folder))))
 
 
-def save_part(folder: Path, name: str, arrays: Mapping[str, Array], version: int = 1) -> None:
+def save_part(folder: Path, name: str, arrays: Mapping[str, Array], version: int | None = None) -> None:
     """Add a part to a model folder, or replace it."""
     buffer = io.BytesIO()
     np.savez(buffer, allow_pickle=False, **arrays)
     data = buffer.getvalue()
-    entry = {"part": name, "version": version, "sha256": hashlib.sha256(data).hexdigest()}
+    entry = {
+        "part": name,
+        "version": version or PART_VERSIONS[name],
+        "sha256": hashlib.sha256(data).hexdigest(),
+    }
     folder.mkdir(parents=True, exist_ok=True)
     _replace(folder / f"{name}.npz", data)
     _replace(folder / f"{name}.json", json.dumps(entry, indent=2).encode() + b"\n")
@@ -110,7 +114,17 @@ def _read_own(folder: Path) -> dict[str, _Loaded]:
     needs_extra = "text" in parts and is_transformer(parts["text"].arrays)
     if needs_extra and not (find_spec("torch") and find_spec("transformers")):
         raise ModelError(f"the model {folder} holds a transformer, which needs the extra `codebert`")
+    if "ranker" in parts:
+        _check_ranker(parts["ranker"].arrays, folder / "ranker.npz")
     return parts
+
+
+def _check_ranker(ranker: Part, path: Path) -> None:
+    from beryllium_lsp.search.ranking import fault_in
+    from beryllium_lsp.search.signals import SIGNALS
+
+    if fault := fault_in(ranker, SIGNALS):
+        raise ModelError(f"the model file {path} {fault}")
 
 
 def _over_shipped(own: Mapping[str, _Loaded]) -> dict[str, _Loaded]:

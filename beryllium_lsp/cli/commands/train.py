@@ -34,6 +34,13 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
     "--encoder", metavar="NAME", help="A transformers model, by folder or hub name, as text encoder."
 )
 @click.option("--part", "parts", multiple=True, metavar="PART", help="A part to train, or `all`. Repeatable.")
+@click.option(
+    "--labels",
+    "labelled",
+    type=_FOLDER,
+    multiple=True,
+    help="A labelled set to fit the ranker to. Repeatable.",
+)
 @click.option("--with-corpus", is_flag=True, help="Learn from the public corpus as well as from FOLDERs.")
 @click.option("--seed", type=click.IntRange(0, 2**31 - 1), default=0, show_default=True, metavar="N")
 @click.option(
@@ -49,6 +56,7 @@ def train(
     pairs: Path | None,
     encoder: str | None,
     parts: Sequence[str],
+    labelled: Sequence[Path],
     with_corpus: bool,
     seed: int,
     effort: float,
@@ -57,7 +65,7 @@ def train(
 
     With no FOLDER, downloads the pinned public corpus and trains every part, as for the shipped model.
     With FOLDERs, fits the graph encoder to their code and uses no network; --pairs or --encoder adds the
-    text encoder.
+    text encoder. --labels adds the ranker.
     """
     from beryllium_lsp.index.cache.folders import cache_folder
     from beryllium_lsp.training import pipeline
@@ -67,10 +75,14 @@ def train(
 
     if math.isnan(effort):
         raise Refusal("--effort must be a number")
-    with_corpus = with_corpus or not folders
+    with_corpus = with_corpus or not (folders or set(parts) == {"ranker"})
     wanted = set(parts) or {"all" if with_corpus else "graph"}
     if "all" in wanted:
-        wanted = wanted - {"all"} | set(pipeline.STAGES)
+        wanted = wanted - {"all"} | pipeline.STAGES.keys() - {"ranker"}
+    if labelled:
+        wanted.add("ranker")
+    elif "ranker" in wanted:
+        raise Refusal("the ranker is fitted to labelled searches; name a set with --labels")
     if pairs or encoder:
         wanted.add("text")
     try:
@@ -83,7 +95,7 @@ def train(
                 say(f"the public corpus is kept in {cache_folder() / 'training'}")
                 folders = [*folders, *pinned_corpus(cache_folder() / "training", progress.report)]
             say(f"training {', '.join(plan)}")
-            job = Job(folders, model, seed, pairs, effort, encoder, progress.report)
+            job = Job(folders, model, seed, pairs, effort, encoder, progress.report, labelled)
             for name, figures in pipeline.train_parts(job, plan, output):
                 progress.close()
                 print(_summary(name, figures), flush=True)

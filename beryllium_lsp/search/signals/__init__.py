@@ -1,17 +1,25 @@
-"""The numbers that a candidate is ranked by: a small module for each kind.
+"""The numbers that a candidate is judged by: a small module for each kind.
 
 A signal that is the same for all candidates changes no rank. It tells how easily the query matches by chance.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
+import numpy as np
+
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.shortlist import Shortlist
-from beryllium_lsp.search.signals import aligned, gists, shapes, titles
+from beryllium_lsp.search.signals import gists, retired, roles, structure, topic, wording
 
-MODULES = (shapes, gists, aligned, titles)
+MODULES = (structure, gists, wording, topic, roles)
+# A stored ranker names its signals, so a name keeps its meaning for good.
+SIGNALS = {name: signal for module in (*MODULES, retired) for name, signal in module.SIGNALS.items()}
 
 
-def signals_of(shortlist: Shortlist) -> dict[str, Array]:
-    """A value per candidate for each signal, by its name in the model's part `ranker`."""
-    return {name: values for module in MODULES for name, values in module.measure(shortlist).items()}
+def measure(shortlist: Shortlist, names: Iterable[str]) -> dict[str, Array]:
+    """A value per candidate for each of the named signals."""
+    return {
+        name: np.broadcast_to(SIGNALS[name](shortlist), len(shortlist.ids)) for name in dict.fromkeys(names)
+    }

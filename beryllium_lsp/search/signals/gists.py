@@ -7,7 +7,7 @@ import numpy as np
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.features.vectors.blocks import UNIT
-from beryllium_lsp.search.shortlist import Shortlist
+from beryllium_lsp.search.shortlist import Shortlist, Signal
 
 _CALLEE_WEIGHT = 0.7
 _NEAREST_LANDMARKS = 8
@@ -15,26 +15,42 @@ _NEAREST_LANDMARKS = 8
 _LANDMARK_FADE = 0.08
 
 
-def measure(shortlist: Shortlist) -> dict[str, Array]:
-    wanted, gists = shortlist.encoded.gist / UNIT, shortlist.tables[Column.PROCEDURE_GIST] / UNIT
-    own = gists @ wanted
+def gist(shortlist: Shortlist) -> Array:
+    cosines: Array = shortlist.tables[Column.PROCEDURE_GIST] @ (shortlist.encoded.gist / UNIT**2)
+    return cosines
+
+
+def gist_with_callees(shortlist: Shortlist) -> Array:
+    own, gists = gist(shortlist), shortlist.tables[Column.PROCEDURE_GIST] / UNIT
     helped = gists + _CALLEE_WEIGHT * shortlist.calls @ (gists * own.clip(0)[:, None])
-    crowding, neighbourhoods = _among_landmarks(shortlist)
-    return {
-        "gist": own,
-        "gist with its callees": helped @ wanted / np.linalg.norm(helped, axis=1).clip(1e-6) - own,
-        "same neighbourhood": neighbourhoods[1:] @ neighbourhoods[0],
-        "query's crowding": np.full(len(own), crowding),
-    }
+    gains: Array = helped @ (shortlist.encoded.gist / UNIT) / np.linalg.norm(helped, axis=1).clip(1e-6) - own
+    return gains
 
 
-def _among_landmarks(shortlist: Shortlist) -> tuple[float, Array]:
-    """How near the query's nearest landmarks are, and which lie around it and then around each candidate.
+def same_neighbourhood(shortlist: Shortlist) -> Array:
+    """Whether the same landmarks, the gists of training procedures, lie around query and candidate."""
+    gists = np.vstack([shortlist.encoded.gist, shortlist.tables[Column.PROCEDURE_GIST]])
+    odds = np.exp(_landmark_cosines(shortlist, gists) / _LANDMARK_FADE)
+    neighbourhoods = np.sqrt(odds / odds.sum(1, keepdims=True))
+    overlaps: Array = neighbourhoods[1:] @ neighbourhoods[0]
+    return overlaps
 
-    Landmarks are the gists of training procedures. A query far from all of them asks for something that
-    little code implements.
-    """
-    gists = np.vstack([shortlist.encoded.gist, shortlist.tables[Column.PROCEDURE_GIST]]).astype(np.float32)
-    cosines = gists @ shortlist.model.parts["gist"]["landmarks"].astype(np.float32).T / UNIT**2
-    odds = np.exp(cosines / _LANDMARK_FADE)
-    return np.sort(cosines[0])[-_NEAREST_LANDMARKS:].mean(), np.sqrt(odds / odds.sum(1, keepdims=True))
+
+def crowding(shortlist: Shortlist) -> float:
+    """A query far from all landmarks asks for something that little code implements."""
+    return float(np.sort(_landmark_cosines(shortlist, shortlist.encoded.gist))[-_NEAREST_LANDMARKS:].mean())
+
+
+def _landmark_cosines(shortlist: Shortlist, gists: Array) -> Array:
+    landmarks = shortlist.model.parts["gist"]["landmarks"].astype(np.float32)
+    cosines: Array = gists.astype(np.float32) @ landmarks.T / UNIT**2
+    return cosines
+
+
+SIGNALS: dict[str, Signal] = {
+    "gist": gist,
+    "gist with its callees": gist_with_callees,
+    "same neighbourhood": same_neighbourhood,
+    "query's crowding": crowding,
+    "best gist in its class": lambda shortlist: shortlist.best_in_class(gist(shortlist)),
+}

@@ -12,10 +12,8 @@ from beryllium_lsp.search.encoding import EncodedQuery, encode
 from beryllium_lsp.search.hybrid import search_hybrid
 from beryllium_lsp.workspace.scan.claims import Claim
 
-# Candidates aligned for a form. What a scan is sure of ranks high before alignment too, so it looks
-# deeper only while most of them pass.
-DEPTHS = (7, 40, 192)
-_PASSING = 0.7
+# What a scan is sure of ranks high before alignment too, so it takes few nominees at a time.
+_DEPTH, _MOST_MATCHES = 10, 200
 
 
 def probe(
@@ -30,12 +28,9 @@ def probe(
     stop = cancelled or (lambda: False)
     claims: list[Claim] = []
     for encoded in _encoded_forms(entry, model):
-        for depth in DEPTHS:
-            matches = search_hybrid(
-                snapshot, encoded, model, depth, stop, depth=depth, among=among, at_least=at_least
-            )
-            if len(matches) < _PASSING * depth:
-                break
+        matches = search_hybrid(
+            snapshot, encoded, model, _MOST_MATCHES, stop, depth=_DEPTH, among=among, at_least=at_least
+        )
         claims += (Claim(entry, match) for match in matches)
     return claims
 

@@ -1,0 +1,123 @@
+"""How well a listing spells a candidate's names, and they its title: `SAC.train` and Soft Actor-Critic."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import numpy as np
+
+from beryllium_lsp.features.hashing import term_hash
+from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.tables import Array
+from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, short_stem
+from beryllium_lsp.index.snapshot import Snapshot
+from beryllium_lsp.search.lexical.scoring import rarity_in
+from beryllium_lsp.search.lexical.spelling import Run, runs_of, telling_words
+from beryllium_lsp.search.lexical.subject import Subject
+from beryllium_lsp.search.rarity import rarity
+from beryllium_lsp.steps.identifiers import split_name
+
+_SHORT_WORD = 3  # a shorter word is easily spelt by chance
+_RARE_WORD = 9.0
+_TITLE_FLOOR = 2.0  # keeps a title of one common word from being fully covered
+
+
+class Names(NamedTuple):
+    function: str
+    scope: str
+    file: str
+    folder: str
+
+    @staticmethod
+    def of(path: str, symbol: str) -> Names:
+        scope, _, function = symbol.rpartition(".")
+        location = PurePosixPath(path)
+        # A constructor's name is its class's, and says nothing of what it does.
+        return Names("" if function == scope else function, scope, location.stem, location.parent.name)
+
+
+class Spelt(NamedTuple):
+    """For each candidate: about 1 for a name of one rare word that is spelt, less for words left over."""
+
+    function: Array
+    place: Array  # the class or the file, whichever is spelt better
+    both: Array
+
+
+class Naming:
+    def __init__(self, names: Sequence[Names], subject: Subject, snapshot: Snapshot, model: Model) -> None:
+        self.names, self._subject = names, subject
+        self._titles = [telling_words(line) for line in subject.title.split("\n")]
+        words = {word for name in {name for own in names for name in own} for word in split_name(name)}
+        self._rarity = _rarity_in_names(sorted(words.union(*self._titles)), snapshot, model)
+
+    @cached_property
+    def by_title(self) -> Spelt:
+        return self._spelt(self._subject.title_spellings)
+
+    @cached_property
+    def by_topic(self) -> Spelt:
+        return self._spelt(self._subject.topic_spellings)
+
+    @cached_property
+    def by_text(self) -> Spelt:
+        return self._spelt(self._subject.text_spellings)
+
+    @cached_property
+    def title_covered(self) -> Array:
+        """The share of a title, by rarity, that the candidate's names spell between them."""
+        covered = np.zeros(len(self.names))
+        spellings = [frozenset().union(*map(_spellings_of_name, own)) for own in self.names]
+        for title in self._titles:
+            runs, whole = runs_of(title, initials=True), self._weight(set(title)) + _TITLE_FLOOR
+            shares = [self._weight(_words_spelt(runs, known)) / whole for known in spellings]
+            covered = np.maximum(covered, shares)
+        return covered
+
+    def _spelt(self, known: Collection[str]) -> Spelt:
+        masses = {}
+        for name in {name for own in self.names for name in own[:3]}:
+            words = split_name(name)
+            masses[name] = self._weight(_words_spelt(_runs_of_name(name), known)), self._weight(set(words))
+        function, scope, file = np.array([[masses[name] for name in own[:3]] for own in self.names]).swapaxes(
+            0, 1
+        )
+        place = np.where((_fit(file) > _fit(scope))[:, None], file, scope)
+        return Spelt(_fit(function), _fit(place), _fit(np.add(function, place)))
+
+    def _weight(self, words: Collection[str]) -> float:
+        return sum(self._rarity[word] for word in sorted(words))
+
+
+def _fit(masses: Array) -> Array:
+    spelt, whole = masses.T
+    fit: Array = np.sqrt(spelt / _RARE_WORD) * spelt / (whole + 1e-9)
+    return fit
+
+
+def _words_spelt(runs: Sequence[Run], known: Collection[str]) -> set[str]:
+    return {word for run in runs if run.spelling in known for word in run.words}
+
+
+@lru_cache(maxsize=1 << 12)
+def _runs_of_name(name: str) -> Sequence[Run]:
+    return runs_of(split_name(name), initials=False)
+
+
+def _spellings_of_name(name: str) -> Iterator[str]:
+    return (run.spelling for run in _runs_of_name(name))
+
+
+def _rarity_in_names(words: Sequence[str], snapshot: Snapshot, model: Model) -> Mapping[str, float]:
+    """A project's own prefix is common in it, and so takes little from a name that is otherwise spelt."""
+    stems = [short_stem(word) for word in words]
+    marked = np.array(
+        [term_hash(mark + stem) for stem in stems for mark in (OWN_NAME, SURROUNDINGS)], np.uint32
+    )
+    holders = np.bincount(snapshot.postings("name", marked)[0], minlength=len(marked)).reshape(-1, 2).max(1)
+    at_large = rarity(model, "word", np.array([term_hash(stem) for stem in stems], np.uint32))
+    blended = rarity_in(snapshot, holders, at_large).tolist()
+    return {word: each * min(1, len(word) / _SHORT_WORD) for word, each in zip(words, blended, strict=True)}
