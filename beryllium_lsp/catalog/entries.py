@@ -41,7 +41,10 @@ class Entry:
     def queries(self) -> Sequence[Query]:
         """One per form. The entry's names and summary describe every one of them."""
         about = " ".join([self.name, *self.aliases, self.summary])
-        return [replace(query, notes=f"{about} {query.notes}") for query in self.document.queries]
+        return [
+            replace(query, notes=f"{about} {query.notes}", heading=self.name, topics=self.aliases)
+            for query in self.document.queries
+        ]
 
 
 def read_entry(path: Path, text: str, classifier: Part | None = None) -> Entry:

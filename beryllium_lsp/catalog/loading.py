@@ -36,6 +36,9 @@ def _own_entries(folder: Path, classifier: Part | None, warnings: list[str]) -> 
         warnings.append(f"the catalog folder {folder} {reason}")
     for path in paths:
         try:
+            # A project may name its own folder without trust, and a link could lead anywhere.
+            if not path.resolve().is_relative_to(folder.resolve()):
+                raise NotText("a link out of the catalog's folder")
             if path.stat().st_size > MAX_ENTRY_BYTES:
                 raise NotText(f"larger than {MAX_ENTRY_BYTES:,} bytes")
             entry = read_entry(path, decode(path.read_bytes()), classifier)
