@@ -46,6 +46,11 @@ def joined(word: str, tokens: Tokens, reader: Reader) -> Expr | None:
     """ "x is even and y is odd", "x is above 0 and below 9"."""
     spellings = ("and", "but") if word == "and" else (word,)
     cuts = [at for at, t in enumerate(tokens) if t.word in spellings and word_at(tokens, at - 1) != "than"]
+    if word == "or":
+        cuts = [at for at in cuts if not _offers_choice(tokens, at)]
+        pauses = {b.word for a, b in pairwise(tokens) if a.word == ","}
+        if "and" in pauses and not any(tokens[at - 1].word == "," for at in cuts):
+            return None  # "a or b, and c"
     parts = [trim(part[word_at(part, 0) == "if" :]) for part in _parts(tokens, cuts)]
     if len(parts) < 2 or not all(parts):
         return None
@@ -62,9 +67,20 @@ def joined(word: str, tokens: Tokens, reader: Reader) -> Expr | None:
     return reduce(partial(combine, word), map(reader.read, parts)) if is_test else None
 
 
+def _offers_choice(tokens: Tokens, at: int) -> bool:
+    """The "or" of "x is 1 or 2"."""
+    before = at - 1 - (word_at(tokens, at - 1) == ",")
+    is_listed = (
+        word_at(tokens, before - 1) in ("is", "not", ",", "or", "either") and find(tokens[:at], ("is",)) > 0
+    )
+    ends = at + 1 < len(tokens) and word_at(tokens, at + 2) in ("", ",", "and", "or")
+    return is_listed and ends and _is_literal(tokens[before : before + 1]) and _is_literal(tokens[at + 1 :])
+
+
 def _with_subject(part: Tokens, before: Tokens, reader: Reader) -> Tokens:
     verb = find(before, _VERBS, 1)
-    if verb < 0 or part[0].word not in _VERBS | _COMPARATIVES or is_condition(part, reader):
+    lacks_subject = part[0].word in _VERBS | _COMPARATIVES or (len(part) == 1 and _is_literal(part))
+    if verb < 0 or not lacks_subject or is_condition(part, reader):
         return part
     whole = [*before[: verb + (part[0].word not in _VERBS)], *part]
     return whole if is_condition(whole, reader) else part
@@ -102,7 +118,9 @@ def alternatives(tokens: Tokens, reader: Reader) -> Expr | None:
 def _is_literal(part: Tokens) -> bool:
     token = part[0]
     is_constant = token.word in CONSTANTS and token.word != "empty"
-    return token.kind in ("number", "string") or is_constant or (token.text.isupper() and not token.declared)
+    return (
+        token.kind in ("number", "string") or is_constant or (token.text[0].isupper() and not token.declared)
+    )
 
 
 def negation(tokens: Tokens, reader: Reader) -> Expr | None:

@@ -82,7 +82,8 @@ class Glossary:
             end += 2
         parts = [token.text for token in tokens[at:end:2]]
         long = [part for part in parts if len(part) > 2 and part not in self.declared]
-        is_compound = len(long) > 1 and (len(parts) > 2 or not all(self.alone[part] for part in parts))
+        is_foreign = any(not self.alone[part] for part in long)
+        is_compound = (len(long) > 1) + (len(parts) > 2) + is_foreign > 1
         length = end - at if is_compound and word_at(tokens, end) not in ("()", "[]", ".", "_") else 1
         length = (
             end - at if is_compound and word_at(tokens, end) == "." and end + 1 == len(tokens) else length
@@ -127,7 +128,9 @@ def _declarations(node: Node) -> Iterator[Tokens]:
     elif node.role in (Role.STATEMENT, Role.GROUP):
         for at, token in enumerate(tokens):
             if (end := find(tokens, _ENDS_DECLARATION.get(token.word, ()), at + 2)) > 0:
-                yield from _names(tokens[at + 1 : end], may_link=token.word == "let")
+                names = list(_names(tokens[at + 1 : end], may_link=token.word == "let"))
+                # The height of "set x's width and height" is no variable.
+                yield from names if find(tokens[at:end], ("'s",)) < 0 else ()
         sign = find(tokens, ASSIGNMENTS)
         if sign > 0 and (sign == 1 or tokens[0].word not in IMPERATIVES or word_at(tokens, 1) == "-"):
             yield from _names(tokens[:sign], may_link=False)
@@ -219,7 +222,8 @@ def _attribute_length(tokens: Tokens) -> int:
 
 
 def _is_object(token: Token) -> bool:
-    return token.kind in ("name", "number", "string") and token.word not in LINKS
+    is_name = token.kind == "name" and (token.word in DETERMINERS or not is_plain_word(token))
+    return token.kind in ("number", "string") or (is_name and token.word not in LINKS)
 
 
 def _is_noun(token: Token) -> bool:

@@ -35,7 +35,7 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     step_at = find(rest[:-1], ("step", "line"))
     if step_at >= 0 and word_at(rest, step_at - 1) in ("to", "at", "with", "from", ""):
         return [_jump(Kind.GOTO, label=_label(rest[step_at + 1 :]))]
-    if first in ("abort", "terminate", "stop", "exit") and find(rest[:5], _PROCEDURE_WORDS) >= 0:
+    if first in ("abort", "terminate", "stop", "exit") and _names_procedure(rest):
         return [_jump(Kind.RETURN)]
     if first in ("return", "returns"):
         return [_jump(kind, (values.fill(rest, "any") or ABSENT) if rest else ABSENT)]
@@ -47,7 +47,8 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     if first == "exit" and word_at(rest, 0) == "when":
         return [Step(Kind.IF, 0, 0, values.read(rest[1:]), body=[_jump(Kind.BREAK)])]
     if kind is Kind.RETURN or first == "exit":
-        is_plain = not rest or names_loop or rest[0].word in ("with", "the", "()", ",", ":")
+        is_plain = not rest or names_loop or rest[0].word in ("with", "()", ",", ":")
+        is_plain = is_plain or (rest[0].word == "the" and len(rest) < 3)
         return [_jump(Kind.BREAK if names_loop else Kind.RETURN)] if is_plain else []
     is_next = find(rest, ("next",)) >= 0 and (first != "skip" or rest[0].word == "to")
     is_plain = names_loop or is_next or (not rest and first != "skip")
@@ -56,6 +57,12 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
 
 def _jump(kind: Kind, value: Expr = ABSENT, label: str = "") -> Step:
     return Step(kind, 0, 0, value, label=label)
+
+
+def _names_procedure(rest: Tokens) -> bool:
+    """ "These steps" and "the algorithm", but not "the steps to load a page"."""
+    at = find(rest[:5], _PROCEDURE_WORDS)
+    return at >= 0 and word_at(rest, at + 1) not in ("to", "of", "for", "operated", "that")
 
 
 def _goto(rest: Tokens) -> list[Step]:

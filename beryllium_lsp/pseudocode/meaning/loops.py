@@ -31,6 +31,7 @@ from beryllium_lsp.steps.expressions import (
 _STARTS = vocabulary("= ← from in")
 _JOINS = _STARTS | vocabulary("of adjacent to leaving out incident on")
 _FILTERS = vocabulary("such where with whose if satisfying : that which except other s.t")
+_REMARKS = LINKS | vocabulary(", still outgoing ordered sorted taken")
 _ANONYMOUS = Variable("_")
 
 
@@ -134,7 +135,7 @@ _RULES = (partial(_phrase, FILTERED_LOOPS), _filtered, *_UNFILTERED_RULES)
 
 def _leading(tokens: Tokens, values: Values) -> Expr:
     """What the tokens name, ignoring a remark after it: "E, taken in order of weight"."""
-    cuts = [at for at in range(1, len(tokens)) if tokens[at].word in LINKS | {",", "still", "outgoing"}]
+    cuts = [at for at in range(1, len(tokens)) if tokens[at].word in _REMARKS]
     for end in [len(tokens), *cuts[:5]]:
         if thing := values.thing(tokens[:end], may_be_bare=True):
             return thing

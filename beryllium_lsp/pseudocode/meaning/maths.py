@@ -271,7 +271,13 @@ class _Parser:
             operand = self.tokens[self.at]
             is_symbol = is_letter(operand.text) or operand.word in FUNCTIONS or self.peek(1) in ("_", "^")
             is_short = operand.kind == "number" or (operand.kind == "name" and is_symbol)
-            if is_short or operand.word in ("∑", "∏", "‖") or (self.at > start and operand.kind != "symbol"):
+            opens_bars = operand.word in _BARS and not self.bars and bool(self.peek(1)) and self.is_tight(1)
+            if (
+                is_short
+                or opens_bars
+                or operand.word in "∑∏"
+                or (self.at > start and operand.kind != "symbol")
+            ):
                 return Call(function.word, (self.expression(PRODUCT),))
         self.at = start
         return None

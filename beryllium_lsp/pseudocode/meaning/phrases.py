@@ -233,6 +233,7 @@ VALUES = Phrases(
             "<the>? new {w:type} object|instance?",
             "a new {w:word} object|instance?",
             "a|an instance of {w:word}",
+            "a newly created {w:type} object?",
         ],
         "new(w, words)": [
             "<the>? new ... {w:kind}",
@@ -360,7 +361,7 @@ ACTIONS = Phrases(
         "shuffle(S)": ["randomly? shuffle|permute {S} randomly?"],
         "y ← copy(x)": ["copy {x} back? to|into {y}"],
         "S ← ∅": [
-            "clear|empty {S}",
+            "clear|empty {S:noun}",
             "<create> <the>? new? empty ... <container> called|named? {S:maths}",
         ],
         "x ← ∅": ["<create> <the>? new? empty ... {x:symbol}"],
@@ -383,7 +384,11 @@ ACTIONS = Phrases(
             "replace {x:maths} with|by {y}",
             "{x} becomes|gets {y:any}",
         ],
-        "x ← y ": ["set|let {x:words} to|be {y:any}"],
+        "x ← y ": ["set|let {x:words} to|be {y:any}", "let {x:letter} in {S:maths} be|denote {y:any}"],
+        "x ← words": [
+            "choose|pick|select|find|compute <the>? {x:letter} in|such|with|that|so ...",
+            "choose|pick|select|find <the>? {w:word} {x:letter} in|such|with|that|so ...",
+        ],
         "returned(x)": ["{x} is returned ..."],
         "output(x)": ["output|print|report|emit|yield|display {x:any}", "write {x:maths}"],
     }

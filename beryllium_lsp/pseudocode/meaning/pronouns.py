@@ -18,7 +18,8 @@ def subject_of(tokens: Tokens) -> Tokens:
     while word_at(tokens, end) == "'s":
         end += 2
     subject = tokens[start:end]
-    is_known = len(subject) > 2 or (len(subject) == 1 and subject[0].declared)
+    is_stated = not start and word_at(tokens, end) == "is"
+    is_known = len(subject) > 2 or (len(subject) == 1 and (subject[0].declared or is_stated))
     return subject if is_known and subject[0].word not in ("it", "its") else ()
 
 

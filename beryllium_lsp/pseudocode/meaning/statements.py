@@ -18,7 +18,7 @@ from beryllium_lsp.pseudocode.meaning.loops import Loop, read_loops
 from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, has_prose, negate
 from beryllium_lsp.pseudocode.meaning.phrases import ACTIONS
 from beryllium_lsp.pseudocode.meaning.values import Values
-from beryllium_lsp.pseudocode.meaning.words import LINKS, without_asides
+from beryllium_lsp.pseudocode.meaning.words import LINKS, is_plain_word, without_asides
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, VERBS, is_variable
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, flatten, split, word_at, words
@@ -46,6 +46,7 @@ _SIGNS = ASSIGNMENTS | {"++", "--", "~"}
 # The word that ends the list of what each verb applies to.
 _SHARED_VERBS = {"let": "be", "set": "to", "initialize": "to", "initialise": "to"}
 _SHARED_VERBS |= dict.fromkeys(("increase", "decrease", "increment", "decrement"), "by")
+_HEDGES = vocabulary("any applicable available given necessary needed possible present provided supplied")
 _MOST_PARTS = 12
 
 
@@ -102,6 +103,8 @@ def _sequence(tokens: Tokens, values: Values) -> list[Step]:
         if not at or token.word not in (",", "and", "then", ";"):
             continue
         head, rest = tokens[:at], tokens[at + 1 :]
+        if token.word == "and" and rest[0].word == "abort" and read_jump(rest, values):
+            return read_statement(head, values) + read_statement(rest, values)
         if find(head, ("if",)) >= 0 or (_quantifier(head) > 0 and rest[0].word not in IMPERATIVES | {"and"}):
             break
         is_listed = (
@@ -124,7 +127,8 @@ def _sequence(tokens: Tokens, values: Values) -> list[Step]:
         if is_test and not is_equation:
             continue
         leaves = rest[rest[0].word in ("and", "then") and len(rest) > 1].word in JUMP_KINDS
-        if sign > 0 or head[0].word in IMPERATIVES or head[-1].text == "()" or leaves or _is_passive(head):
+        is_command = head[0].word in IMPERATIVES or (rest[0].word in _SHARED_VERBS and is_plain_word(head[0]))
+        if sign > 0 or is_command or head[-1].text == "()" or leaves or _is_passive(head):
             return read_statement(head, values) + read_statement(rest, values)
     return []
 
@@ -174,6 +178,7 @@ def _distributed(tokens: Tokens, values: Values) -> list[Step]:
         return []
     given = [part for part in split(tokens[end + 1 : -1], (",", "and")) if part] if is_paired else []
     is_constant = isinstance(values.read(tokens[end + 1 :]), Number | Constant | New)
+    targets, given = _with_owner(targets), _with_owner(given)
     if len(given) != len(targets):
         if _SHARED_VERBS[tokens[0].word] != "by" and not is_constant:
             return []
@@ -183,6 +188,12 @@ def _distributed(tokens: Tokens, values: Values) -> list[Step]:
         for target, value in zip(targets, given, strict=True)
     ]
     return [step for part in steps for step in part] if all(steps) else []
+
+
+def _with_owner(parts: list[Tokens]) -> list[Tokens]:
+    """In "x's width and height", the height is x's too."""
+    owner = parts[0][:-1] if parts and word_at(parts[0], len(parts[0]) - 2) == "'s" else ()
+    return [[*owner, *part] if len(part) == 1 and not part[0].declared else part for part in parts]
 
 
 def _tested(tokens: Tokens, values: Values) -> list[Step]:
@@ -196,7 +207,7 @@ def _tested(tokens: Tokens, values: Values) -> list[Step]:
     ):
         return []
     head, rest = trim(tokens[:at]), trim(tokens[at + 1 : otherwise if otherwise > 0 else None])
-    if not head or find(rest, ("if",)) > 0 or (word_at(rest, 0) in ("any", "applicable") and len(rest) == 1):
+    if not head or find(rest, ("if",)) > 0 or (word_at(rest, 0) in _HEDGES and len(rest) == 1):
         return []
     body = read_statement(head, values)
     tail = read_statement(tokens[otherwise + 1 :], values) if otherwise > 0 else []

@@ -30,6 +30,7 @@ from beryllium_lsp.steps.expressions import (
     Constant,
     Expr,
     Field,
+    Index,
     Number,
     Prose,
     String,
@@ -92,6 +93,12 @@ class Values:
             return value if isinstance(value, Constant | Number | String) else None
         if kind in ("", "noun"):
             return self.thing(tokens, may_be_bare=kind == "noun")
+        if kind == "letter":
+            is_symbol = (is_letter(tokens[0].text) and tokens[0].word not in ("a", "i")) or (
+                len(tokens) == 1 and tokens[0].text == "i"
+            )
+            value = self.maths(tokens) if is_symbol else None
+            return value if isinstance(value, Variable | Index) else None
         if kind == "status":
             return self.thing(tokens, may_be_bare=True) if tokens[-1].word.endswith(_STATUSES) else None
         if kind == "flag":
@@ -129,7 +136,8 @@ class Values:
                 at == 0 or (word_at(tokens, at + 1) == "()" and tokens[at + 1].spaced)
             ):
                 continue
-            follows_noun = at == start or tokens[at - 1].word in _NOUNS
+            is_participle = token.word.endswith(("ed", "ing")) and not token.declared
+            follows_noun = at == start or (tokens[at - 1].word in _NOUNS and not is_participle)
             is_symbol = (
                 token.kind != "name" or len(token.text) < 3 or not token.text.islower() or token.mark == "$"
             )

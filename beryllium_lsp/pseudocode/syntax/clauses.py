@@ -264,7 +264,8 @@ def _is_keyword_here(cursor: _Cursor, count: int, role: Role, spelling: str) -> 
         return find(tokens, ("and", "with")) < 0
     if spelling == "for" and not cursor.heads_block and (comma := find(tokens, (",",))) > 1:
         is_wordy = all(token.kind == "name" and len(token.text) > 1 for token in tokens[:comma])
-        return not is_wordy or find(tokens[: comma + 3], _BINDERS) > 0  # "For safety, clear the buffer."
+        is_bound = find(tokens[:comma], _BINDERS) > 0 or word_at(tokens, comma + 2) in ("=", "←", "in")
+        return not is_wordy or is_bound  # "For safety, clear the buffer."
     return spelling != "default" or following in ("", ":")
 
 
