@@ -102,7 +102,15 @@ def leading_formula(tokens: Tokens, values: Values) -> Expr | None:
         formula = values.maths(tokens[:end]) if starts_remark else None
         if token.word == "," and word_at(tokens, end + 1).endswith("ing"):  # ", counting the root"
             formula = values.read(tokens[:end])
-        if formula and formula.operands and not has_prose(formula) and formula.tag not in CONDITIONS:
+        is_glossed = (
+            token.word == "," and word_at(tokens, end + 1) in ("a", "an", "the") and end + 2 < len(tokens)
+        )
+        if (
+            formula
+            and (formula.operands or is_glossed)
+            and not has_prose(formula)
+            and formula.tag not in CONDITIONS
+        ):
             return formula
     return None
 
@@ -128,6 +136,9 @@ def place(tokens: Tokens, values: Values) -> Expr | None:
         tokens = tokens[:typed]
     if len(tokens) == 1 and tokens[0].kind == "name":
         return Variable(tokens[0].text)
+    is_typed = len(tokens) == 3 and tokens[1].word in ("[]", "*") and is_plain_word(tokens[0])  # `byte[n] r`
+    if is_typed and tokens[2].kind == "name" and (tokens[1].spaced or tokens[2].spaced):
+        return Variable(tokens[2].text)
     found = values.thing(tokens) if tokens else None
     if found is None and 1 < len(tokens) <= 3 and all(token.kind == "name" for token in tokens):
         is_phrase = tokens[0].text.islower() and is_plain_word(tokens[-1])

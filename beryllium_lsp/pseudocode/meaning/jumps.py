@@ -38,6 +38,12 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     if first in ("abort", "terminate", "stop", "exit") and _names_procedure(rest):
         return [_jump(Kind.RETURN)]
     if first in ("return", "returns"):
+        sign = find(rest[:3], ("=", "←"), 1)
+        is_named = sign > 0 and len(rest) > sign + 2 and (word_at(rest, 1) == "()" or not rest[0].declared)
+        is_formula = is_named and len(rest[0].text) == 1 and rest[0].text not in {t.text for t in rest[sign:]}
+        rest = (
+            rest[sign + 1 :] if is_formula and find(rest, ("and", "or")) < 0 else rest
+        )  # `return y = 2x + 1`
         return [_jump(kind, (values.fill(rest, "any") or ABSENT) if rest else ABSENT)]
     if kind is Kind.GOTO:
         return _goto(rest)

@@ -93,6 +93,8 @@ def _filtered(tokens: Tokens, values: Values) -> Loop | None:
         between = brackets.bounded(condition, values.read)
         return Loop(*between) if between else None
     test = values.read(condition)
+    if tokens[cut].word == "where" and test.tag == "==" and test.operands[0] in loop.items.operands:
+        return loop  # `i = 1 to m, where m = 2n` defines the bound
     is_excluded = tokens[cut].word in ("except", "other")
     return Loop(loop.target, loop.items, Binary("!=", loop.target, test) if is_excluded else test)
 

@@ -20,7 +20,7 @@ from beryllium_lsp.pseudocode.meaning.scripts import (
 from beryllium_lsp.pseudocode.meaning.series import fold_recurrence
 from beryllium_lsp.pseudocode.meaning.statements import nest_in_loops, read_statement
 from beryllium_lsp.pseudocode.meaning.values import Values
-from beryllium_lsp.pseudocode.syntax.tokens import split, words
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, find, split, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
 from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
@@ -80,8 +80,10 @@ def _block(block: Sequence[Node]) -> list[Step]:
     chain: list[Step] = []  # the tests of the `if` that an `else` would continue
     previous: Node | None = None
     gaps: list[int] = []  # where a row of dots stands among the steps
+    code = [node for node in block if node.role not in ASIDES]
+    lead_ins = {above for above, node in pairwise(code) if _leads_into(above, node)}
     for node in block:
-        if node.role in ASIDES or node.role is Role.HEADER:
+        if node.role in ASIDES or node.role is Role.HEADER or node in lead_ins:
             gaps += [len(steps)] * (node.comment.replace(" ", "") in _DOTS)
             continue
         if node.role in (Role.ELSE, Role.ELSEIF) and chain:
@@ -101,6 +103,21 @@ def _block(block: Sequence[Node]) -> list[Step]:
         taken = fold_recurrence(above, below)
         steps = above + below[taken:]
     return steps
+
+
+def _leads_into(above: Node, node: Node) -> bool:
+    """ "Compute the sum as follows:", and then its formula."""
+    is_open = above.role is Role.STATEMENT and above.tokens[-1].word in (
+        "as",
+        "by",
+        "using",
+        "with",
+        "follows",
+    )
+    is_words = (
+        (is_open or above.role is Role.GROUP) and not above.body and find(above.tokens, ASSIGNMENTS) < 0
+    )
+    return is_words and node.role is Role.STATEMENT and 0 < find(node.tokens, ASSIGNMENTS) < 5
 
 
 def _labels(node: Node) -> list[Step]:

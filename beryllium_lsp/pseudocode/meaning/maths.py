@@ -126,6 +126,8 @@ class _Parser:
                 right = right if isinstance(right, Number) else Binary("%", right, modulus)
             if level == COMPARISON and compared:
                 left = Binary("and", left, combine(operator, compared, right))
+            elif operator == ".." and isinstance(left, Index) and (run := series(",", left, right)):
+                left = run  # `s[i] … s[j]`
             else:
                 left = combine(operator, left, right)
             compared = right if level == COMPARISON else None
@@ -347,7 +349,8 @@ class _Parser:
         if token.word in CONSTANTS and self.peek() != "()" and not is_redefined:
             return CONSTANTS[token.word]
         is_operator = token.word in BINARY and self.peek() != "()"
-        if token.kind != "name" or is_operator or token.word in ("and", "or", "in", "if"):
+        is_keyword = (is_operator or token.word in ("and", "or", "in", "if")) and not token.declared
+        if token.kind != "name" or is_keyword:
             raise _NotMaths
         return SELF if token.word == "this" else Variable(token.text)
 

@@ -56,6 +56,10 @@ TESTS = Phrases(
         ],
         "not x.w(y)": ["{x} does not {w:edge} with {y}"],
         "x.w(y)": ["{x} {w:edge} with {y}"],
+        "v < x or v > y": [
+            "{v} <is> not in the inclusive? range|interval from? {x} to {y} ,? inclusive?",
+            "{v} <is> not between {x} and {y} ,? inclusive?",
+        ],
         "x <= v and v <= y": [
             "{v} <is> in the inclusive? range|interval from? {x} to {y} ,? inclusive?",
             "{v} <is> between {x} and {y} ,? inclusive?",
@@ -177,6 +181,10 @@ VALUES = Phrases(
             "all? <the>? <item> adjacent to {x}",
         ],
         "(x + y) / 2": ["<the>? midpoint|middle|mean|average of|between {x} and {y}"],
+        "x % 2 ** n": [
+            "the? {n:maths} least|low significant? bits of {x}",
+            "the? least|low|lowest|low_order significant? {n:maths} bits of {x}",
+        ],
         "x >> y": ["{x} shifted right by? {y} bit|bits?"],
         "x << y": ["{x} shifted left by? {y} bit|bits?"],
         "min(x, y)": ["<the>? <least>|smaller|lesser of {x} and|, {y}"],

@@ -174,6 +174,8 @@ def _ends_statement(tokens: Tokens, at: int, start: int) -> bool:
         token.word == "and" and following == "if" and tokens[start].word in IMPERATIVES
     ):  # "Parse s, and if ..."
         return find(tokens[start:at], ("if",)) < 0 and find(tokens, (",", "then"), at + 3) > 0
+    if token.word == "and" and following in ("for", "while") and tokens[-1].word in ("do", ":"):
+        return tokens[start].word in IMPERATIVES
     is_operand = before.kind == "symbol" and before.word not in (",", "++", "--", "|", "∞", "∅")
     if token.word == "while":
         return token.source.chars[: tokens[0].start].lower().endswith("do ")

@@ -38,6 +38,7 @@ class _Cursor:
     line: Line
     heads_block: bool  # the next line is indented further
     may_introduce: bool  # no step stands above it, or step 1 stands below
+    follows_note: bool
     starts_line: bool = True
     starts_sentence: bool = True
 
@@ -65,7 +66,9 @@ def read_clauses(lines: Sequence[Line], diagnostics: list[Diagnostic]) -> list[N
         below = following.get(id(line))
         heads_block = below is not None and below.indent > line.indent
         may_introduce = below is not None and not line.is_item and (not has_steps or below.number == "1")
-        found = list(_clauses(_Cursor(tokenize(line.text, problems), line, heads_block, may_introduce)))
+        follows_note = next((n.role for n in reversed(nodes) if n.role is not Role.BLANK), None) is Role.NOTE
+        cursor = _Cursor(tokenize(line.text, problems), line, heads_block, may_introduce, follows_note)
+        found = list(_clauses(cursor))
         found = found or [Node(Role.COMMENT if line.comment else Role.BLANK, line.line, line.indent)]
         code = [node for node in found if node.role not in ASIDES]
         diagnostics += problems if code else ()
@@ -74,6 +77,9 @@ def read_clauses(lines: Sequence[Line], diagnostics: list[Diagnostic]) -> list[N
             last = node.whole[-1] if node.whole else None
             node.end_line = max(node.line, last.source.position(last.end - 1)[0]) if last else node.line
             node.inline = node is not (code or found)[0]
+        if below and heads_block and len(code) > 1 and code[-1].role in OPENERS:
+            # The block below is the body of the line's last clause, however far to the right that starts.
+            code[-1].indent = min(code[-1].indent, max(line.indent + 1, below.indent - 1))
         (code or found)[0].number = line.number
         commented = next((node for node in found if node.role not in (Role.BEGIN, Role.END)), found[0])
         commented.comment = f"{commented.comment} {line.comment}".strip()
@@ -99,7 +105,8 @@ def _note(cursor: _Cursor) -> _Reading:
     """`Input: a graph`, `assert n > 0`, `int i`."""
     tokens = cursor.tokens
     may_start = cursor.starts_line or (cursor.starts_sentence and tokens[0].word in ("note", "assert"))
-    if may_start and (start := note_start(tokens)):
+    is_listed_error = cursor.follows_note and [token.text for token in tokens[:2]] == ["Error", ":"]
+    if may_start and (start := note_start(tokens) or 2 * is_listed_error):
         line = tokens[0].line
         return Node(
             Role.NOTE, line, cursor.line.indent, tokens, tokens[start:], tokens[0].word, words(tokens)
@@ -129,8 +136,17 @@ def _header(cursor: _Cursor) -> _Reading:
 
 
 def _summary(cursor: _Cursor) -> _Reading:
-    """`E1. [Find the remainder.] ...`"""
+    """`E1. [Find the remainder.] ...` and "Length check: If ..."."""
     first = cursor.tokens[0]
+    colon = find(cursor.tokens[:6], (":",), 2)
+    is_title = colon > 0 and all(token.kind == "name" and not token.mark for token in cursor.tokens[:colon])
+    is_title = is_title and first.text.istitle() and not leading_keyword(cursor.tokens)
+    if (
+        cursor.starts_line
+        and is_title
+        and word_at(cursor.tokens, colon + 1) in ("if", "for", "while", "repeat")
+    ):
+        return cursor.comment(cursor.tokens[:colon]), cursor.tokens[colon + 1 :]
     is_summary = first.text == "[]" and word_at(cursor.tokens, 1) not in ASSIGNMENTS
     if cursor.starts_line and cursor.line.number and is_summary:
         return cursor.comment(first.items), cursor.tokens[1:]

@@ -21,7 +21,7 @@ _NUMBER = re.compile(
 _INNER_NUMBER = re.compile(r"(?i)(?<!step |line |case |abel )(?<!\S)([0-9]{1,3}):(?!\S)")
 _RULES = re.compile(r" *(?:[│┃⎢⎥⎜⎸▏¦└⎣├╰┆┊⎿⌞][─ ]*|[|⌊](?: +|$)|\|_+ *)+")
 _BULLET = re.compile(r" *[-*+•◦▪‣·] +(?=\S)")
-_RULER = re.compile(r" *(?:[-_=─━*~] ?){4,}$")
+_RULER = re.compile(r" *(?:[-_=─━*~+] ?){4,}$")
 _UNFINISHED = re.compile(r" (?:than|to|of|by|is|be|step|least|most|equals?|Section) *$")
 _OPERATOR = re.compile(r" *(?:[-+*/^=<>≤≥←]|mod\b)(?![/*])")
 
@@ -46,7 +46,7 @@ def split_run_together(page: Sequence[Text]) -> list[Text]:
 
 
 def strip_gutters(page: Sequence[Text]) -> list[Row]:
-    page = [Text() if _RULER.match(text.chars) else text for text in page]
+    page = _unboxed([Text() if _RULER.match(text.chars) else text for text in page])
     matches = [_number(text.chars) for text in page]
     if sum(bool(match and (match["letter"] or "") in ("A", "B")) for match in matches) < 2:
         matches = [
@@ -65,6 +65,20 @@ def strip_gutters(page: Sequence[Text]) -> list[Row]:
     return [
         Row(_label(match), bool(match or bullet), text)
         for match, bullet, text in zip(matches, bullets, rows, strict=True)
+    ]
+
+
+def _unboxed(page: list[Text]) -> list[Text]:
+    """Without the sides of a box that is drawn in characters."""
+    rows = [text.chars.strip() for text in page if text.chars.strip()]
+    boxed = [row for row in rows if len(row) > 2 and row[0] == row[-1] and row[0] in "+|*#│"]
+    if len(boxed) < max(3, len(rows) - 1):
+        return page
+    return [
+        _blank(text[: len(text.chars.rstrip()) - 1], re.match(r" *\S", text.chars))
+        if text.chars.strip() in boxed
+        else text
+        for text in page
     ]
 
 

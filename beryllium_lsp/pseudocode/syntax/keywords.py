@@ -11,8 +11,9 @@ HEADER_WORDS = vocabulary("""algorithm algo procedure proc function func fn fun 
 NOTE_WORDS = vocabulary("""input inputs output outputs require requires ensure ensures data result results
     parameter parameters params precondition preconditions postcondition postconditions pre post given
     returns note notes purpose goal complexity assume assumes invariant global globals variables local
-    description problem uses args arguments in out options errors exceptions constants state hyperparameters
-    persistent static optional public private assumptions remark work storage runtime memory time space""")
+    description problem uses args arguments in out option options errors exceptions constants state
+    hyperparameters persistent static optional public private assumption assumptions remark work storage
+    runtime memory time space""")
 TYPE_WORDS = vocabulary("void int bool boolean float double long integer real")
 JUMP_WORDS = vocabulary("return break continue goto exit stop halt throw raise")
 VERBS = vocabulary("""set let put add append push pop insert remove delete swap exchange mark go output print

@@ -33,9 +33,18 @@ def bare_lines(page: Sequence[Text], first_line: int) -> list[Line]:
             closer = "" if closed else closer
             continue
         code, comment, closer = style.split(text)
+        if not comment and not is_item and lines and _is_under_comment(text, lines[-1]):
+            code, comment = Text(), text.chars.strip()
         indent = code.margin if code.chars.strip() else text.margin
         lines.append(Line(code.strip(), indent, place, number, comment, is_item, len(code.chars.rstrip())))
     return lines
+
+
+def _is_under_comment(row: Text, above: Line) -> bool:
+    """Words to the right of all the code above them carry on its comment."""
+    is_open = above.text.chars.endswith((",", "(", "and", "or", *"=+-*/|&"))
+    is_aside = bool(above.comment and above.text) and row.margin > above.width + 1 and not is_open
+    return is_aside and row.chars.strip()[:1].isalnum() and not re.search("=|←", row.chars)
 
 
 def _tab_width(page: Sequence[Text]) -> int:

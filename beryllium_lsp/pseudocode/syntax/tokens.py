@@ -54,7 +54,8 @@ _TOKEN = re.compile(
     |(?P<slot>(?<![\w\]])\[\[[A-Z]\w\w+\]\]|(?<=\.)\[\[\w+\]\]|%[A-Z][\w.]+%)
     |(?P<possessive>(?<=[\w)\]"`])'s\b)
     |(?P<number>0[xX][0-9a-fA-F]+(?:\.\.+[fF]+\b)?[uUlL]{{0,3}}|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|½)
-    |(?P<name>(?i:it|here|there|that|let)'s\b|(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*(?:'t\b|'+(?!s\b))?)
+    |(?P<name>(?i:it|here|there|that|let)'s\b|(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*
+        (?:(?<=\w\w)_+(?=[\s.,;)\]]|->|$))?(?:'t\b|'+(?!s\b))?)
     |(?P<string>"[^"]*"|'[^']*'(?!\w)|``[^']*''|`[^`]+`)
     |(?P<raised>[{_RAISED}]+)|(?P<lowered>[{_LOWERED}]+)
     |(?P<symbol>{"|".join(map(re.escape, _SYMBOLS))}|\S)""",

@@ -24,6 +24,7 @@ _RECORD = re.compile(r"(?:[\w.]+ *(?:=|←)|return) *[\w.]* ?\{")
 _UNCOUNTED = re.compile(r'"[^"]*"|\(\S\)')
 _FULL_STOP = re.compile(r"[\w)\]\"]\.$")
 _WORD = re.compile(r"[^\W\d_]+")
+_TYPED_PAGE = range(60, 81)  # columns
 _FULL_ROW = 50  # no page is narrower, so a shorter row ended on purpose
 _LONGEST_BRACKET = 16  # rows
 
@@ -34,6 +35,7 @@ class _Seam:
     below: Line
     ahead: Sequence[Line]  # from `below` on
     in_sentences: bool  # the listing ends its steps with full stops
+    page_width: int  # of its widest row
 
     @property
     def deeper(self) -> int:
@@ -46,11 +48,12 @@ _Verdict: TypeAlias = bool | None  # None leaves it to the next rule
 def join_wrapped(lines: Sequence[Line]) -> list[Line]:
     stops = sum(bool(_FULL_STOP.search(line.text.chars)) for line in lines)
     in_sentences = stops > 1 - any(line.is_item for line in lines)
+    page_width = max((line.width for line in lines), default=0)
     joined: list[Line] = []
     for at, line in enumerate(lines):
         last = joined[-1] if joined else None
         if last and last.text and line.text and len(last.text) + len(line.text) <= MAX_LINE_CHARACTERS:
-            seam = _Seam(last, line, lines[at : at + _LONGEST_BRACKET], in_sentences)
+            seam = _Seam(last, line, lines[at : at + _LONGEST_BRACKET], in_sentences, page_width)
             if next((verdict for rule in _RULES if (verdict := rule(seam)) is not None), False):
                 last.extend(line)
                 continue
@@ -91,6 +94,19 @@ def _mid_sentence(seam: _Seam) -> _Verdict:
     is_plain = not _STATEMENT.search(below) and _first_word(seam.below) not in _KEYWORDS - {"then"}
     is_plain = is_plain and "←" not in above
     return (is_plain and not seam.deeper and below[0].islower() and seam.above.width >= _FULL_ROW) or None
+
+
+def _full_row(seam: _Seam) -> _Verdict:
+    """On a typed page, a row of words is cut where the next word would not fit."""
+    above, below = seam.above.text.chars, seam.below.text.chars
+    is_full = (
+        seam.page_width - 3 < seam.above.width + len(below.split()[0]) and seam.page_width in _TYPED_PAGE
+    )
+    is_words = (
+        above[0].isupper() and len(_WORD.findall(above)) > 6 and not above.endswith((".", ":", ";", ")"))
+    )
+    is_new = _STATEMENT.search(below) or _first_word(seam.below) in _KEYWORDS or below[0].isupper()
+    return (is_full and is_words and not seam.deeper and "←" not in above and not is_new) or None
 
 
 def _keyword(seam: _Seam) -> _Verdict:
@@ -153,6 +169,7 @@ _RULES: Sequence[Callable[[_Seam], _Verdict]] = (
     _open_bracket,
     _new_item,
     _mid_sentence,
+    _full_row,
     _keyword,
     _open_mark,
     _displayed_formula,
