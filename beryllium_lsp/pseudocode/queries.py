@@ -40,12 +40,17 @@ def units_of(tree: Sequence[Node], listing: Listing) -> list[Unit]:
         name, parameters = (header.name, parameter_names(header.tokens)) if header else _named_by(caption)
         steps = lower(block, parameters)
         if not steps:
+            if header:  # a procedure with no steps is only words
+                said = [words(header.whole), *(f"{_said_by(n)} {n.comment}" for n in walk_nodes(block))]
+                loose.append(Node(Role.COMMENT, header.line, header.indent, comment=" ".join(said)))
             return
         nodes = [*loose, header, *walk_nodes(block)] if header else list(walk_nodes(block))
         code = [node for node in nodes if node.role not in ASIDES]
         first, last = min(node.line for node in code), max(node.end_line for node in code)
         procedure = Procedure(name, header.line if header else first, last, steps, parameters)
-        notes = [text for node in nodes for text in (_said_by(node), node.comment) if text]
+        notes = [
+            text for node in nodes for text in (_said_by(node), node.comment) if text not in ("", caption)
+        ]
         title = _named_by(caption)[0] or caption or name or listing.topic
         units.append(Unit(procedure, listing, heading, title, notes, min(start or first, first)))
         loose.clear()
@@ -60,7 +65,6 @@ def units_of(tree: Sequence[Node], listing: Listing) -> list[Unit]:
             caption = caption or node.name
         if node.role is Role.HEADER:
             take(node, node.body)
-            loose += [] if any(inner.role not in ASIDES for inner in node.body) else node.body
         else:
             loose.append(node)
     take(None, list(loose))
@@ -68,7 +72,9 @@ def units_of(tree: Sequence[Node], listing: Listing) -> list[Unit]:
 
 
 def _said_by(node: Node) -> str:
-    return words(node.tokens) if node.role is Role.GROUP else node.name * (node.role is Role.NOTE)
+    if node.role in (Role.GROUP, Role.LABEL):
+        return words(node.tokens)
+    return node.name * (node.role in (Role.NOTE, Role.CAPTION))
 
 
 def _named_by(caption: str) -> tuple[str, list[str]]:

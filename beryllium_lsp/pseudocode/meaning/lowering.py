@@ -22,7 +22,7 @@ from beryllium_lsp.pseudocode.meaning.statements import nest_in_loops, read_stat
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, find, split, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
-from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over
+from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over, Prose
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _DOTS = ("...", "..", "…", "⋯", "⋮", "···")
@@ -151,7 +151,9 @@ def _clause(node: Node) -> list[Step]:
         case Role.SWITCH:
             cases = [inner for inner in body if inner.kind is Kind.CASE]
             is_switch = len(cases) == sum(inner.kind is not Kind.LABEL for inner in body)
-            return [replace(step, kind=Kind.SWITCH, value=_test(node), body=cases)] if is_switch else body
+            if is_switch and cases:
+                return [replace(step, kind=Kind.SWITCH, value=_test(node), body=cases)]
+            return _placed([Step(Kind.PROSE, 0, 0, Prose(step.text))], node, node.line) + body
         case Role.CASE:
             return [replace(step, kind=Kind.CASE, value=_test(node) if node.tokens else ABSENT)]
         case Role.STATEMENT | Role.GROUP if not body:

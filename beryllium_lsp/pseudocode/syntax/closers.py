@@ -6,7 +6,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role
+from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
+_NAMED = (Role.HEADER, Role.CAPTION, Role.LABEL)
+_BLOCK_WORDS = vocabulary(
+    "block else main parallel parfor program select struct then try unless until upon when with"
+)
 _CLOSABLE = (Role.IF, Role.WHILE, Role.FOR, Role.REPEAT, Role.SWITCH, Role.HEADER)
 
 
@@ -33,6 +38,15 @@ def mark_do_while(nodes: Sequence[Node]) -> None:
             if (node.inline or node.indent <= opened[-1].indent) and not has_body:
                 node.role = Role.UNTIL
                 opened.pop()
+
+
+def mark_ending_steps(nodes: Sequence[Node]) -> None:
+    """ "End session" is a step, where `end Sort` closes the procedure of that name."""
+    names = {word for node in nodes if node.role in _NAMED for word in node.name.lower().split()}
+    for node in nodes:
+        word = node.tokens[0].text if node.role is Role.END and node.keyword == "end" and node.tokens else ""
+        if word.isalpha() and word.islower() and len(word) > 2 and word not in names | _BLOCK_WORDS:
+            node.role, node.tokens, node.keyword = Role.STATEMENT, node.whole, ""
 
 
 def closed_by_words(nodes: Sequence[Node]) -> set[Node]:

@@ -71,6 +71,12 @@ def read_header(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] |
         opener = 1
     whole = tokens[: len(tokens) - len(after) + opener] if opener >= 0 else tokens
     node = Node(Role.HEADER, line, indent, whole, parameters, keyword, words(named))
+    described = after[:opener] if opener >= 0 else after
+    node.comment = (
+        words(described)
+        if any(token.kind == "name" and token.word not in ("is", "do") for token in described)
+        else ""
+    )  # "returns a path"
     return node, after[opener:] if opener >= 0 else ()
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from beryllium_lsp.pseudocode.limits import PastLimit
 from beryllium_lsp.pseudocode.syntax.branches import carry_otherwise, gather_tests
 from beryllium_lsp.pseudocode.syntax.clauses import read_clauses
-from beryllium_lsp.pseudocode.syntax.closers import mark_do_while
+from beryllium_lsp.pseudocode.syntax.closers import mark_do_while, mark_ending_steps
 from beryllium_lsp.pseudocode.syntax.guessing import restore_indentation
 from beryllium_lsp.pseudocode.syntax.headers import mark_bare_headers
 from beryllium_lsp.pseudocode.syntax.layout import bare_lines
@@ -34,6 +34,7 @@ _LINE_PASSES: Sequence[Callable[[Sequence[Line]], list[Line]]] = (
 _CLAUSE_PASSES: Sequence[Callable[[list[Node]], None]] = (
     drop_leading_words,  # a `do` under its `while`
     mark_bare_headers,  # `NAME(a, b)` alone on a line
+    mark_ending_steps,  # "End session"
     nest_numbered_steps,  # "Repeat steps 4 to 6"
     mark_do_while,  # a `while` that ends a loop
 )
