@@ -65,7 +65,11 @@ class Marker:
         parts = split(tokens, (operator,))
         is_open = not any(token.mark for token in tokens if token.word == operator)
         if operator in ("and", "or") and all(parts) and is_open and _is_split(tokens, parts, values):
-            return f" {operator} ".join(self.condition(part, values) for part in parts)
+            # The "or" of "x is 1 or 2 and ..." binds tighter than the p-language's.
+            return f" {operator} ".join(
+                self.mark(part) if find(part, ("or",)) >= 0 else self.condition(part, values)
+                for part in parts
+            )
         if operator == "not" and tokens[0].word == "not" and len(tokens) > 1 and is_open and len(parts) == 2:
             return f"not {self.condition(tokens[1:], values)}"
         if len(tokens) == 1 and tokens[0].text == "()" and tokens[0].items and not tokens[0].mark:

@@ -64,7 +64,7 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
         base, script = node.base, node.position
         if not isinstance(base, Variable) or not is_subscripted(base.name, text):
             return False
-        if base.name.isupper() and base.name.isascii() and not is_greek(script.label or "0"):
+        if base.name.isupper() and base.name.isascii() and not is_greek(script.label):
             return False  # a capital is an array
         if isinstance(script, Number):
             is_start = scripts[base] == {ZERO} and base in assigned and node not in assigned  # `x ← x_0`
