@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
+import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -31,8 +33,11 @@ _PROSE_LANGUAGES = {
     "mediawiki": "wiki",
 }
 _PROSE_SUFFIXES = tuple(
-    f".{suffix}" for suffix in "tex ltx md markdown txt rst html htm xhtml xml typ bs wiki mediawiki".split()
+    f".{suffix}"
+    for suffix in "tex ltx md qmd rmd mdx markdown txt rst html htm xhtml xml typ bs wiki mediawiki".split()
 )
+# Enough to tell a script by its first line.
+_HEAD_CHARACTERS = 1024
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -45,6 +50,7 @@ class TextDocument:
     text: str
     language_id: str = ""
     version: int | None = None
+    changed_at: float = field(default=-math.inf, compare=False)  # by `time.monotonic`
 
     @cached_property
     def lines(self) -> list[str]:
@@ -67,14 +73,16 @@ class TextDocument:
     @property
     def is_prose(self) -> bool:
         """A paper, a standard or notes, which may hold listings."""
-        is_named_so = self.name.lower().endswith(_PROSE_SUFFIXES)
-        return not self.is_pcode and (is_named_so or self.language_id in _PROSE_LANGUAGES)
+        # An editor calls any language that it does not know plain text, so a suffix comes first.
+        if "." in self.name:
+            return self.name.lower().endswith(_PROSE_SUFFIXES)
+        return self.language_id in _PROSE_LANGUAGES and not self.text.startswith("#!")
 
     @property
     def is_source(self) -> bool:
         from beryllium_lsp.source import language_of
 
-        return language_of(self.name) is not None
+        return language_of(self.name, self.text[:_HEAD_CHARACTERS].encode()) is not None
 
     @property
     def file(self) -> Path | None:
@@ -90,7 +98,7 @@ class TextDocument:
             ends = (change.range.start, change.range.end)
             start, end = sorted(self._offset(*positions.from_client(self.lines, end)) for end in ends)
             text = self.text[:start] + text + self.text[end:]
-        return replace(self, text=text, version=version)
+        return replace(self, text=text, version=version, changed_at=time.monotonic())
 
     def _offset(self, line: int, column: int) -> int:
         if line == 1:

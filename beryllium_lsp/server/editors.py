@@ -13,13 +13,15 @@ class Habits:
     widens_the_cursor: bool = False
     # It only logs a command's error, or gives up on the command while its user is still choosing.
     needs_commands_to_report: bool = False
+    # It obeys `window/showDocument`, which its capabilities leave out.
+    opens_without_saying_so: bool = False
 
 
 _HABITS = {
     "visual studio code": Habits(tells_when_asked=True),
     "neovim": Habits(tells_when_asked=True),
     "eglot": Habits(tells_when_asked=True, widens_the_cursor=True, needs_commands_to_report=True),
-    "helix": Habits(needs_commands_to_report=True),
+    "helix": Habits(needs_commands_to_report=True, opens_without_saying_so=True),
 }
 
 

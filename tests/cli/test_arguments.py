@@ -5,6 +5,7 @@ import json
 import pytest
 
 from tests.cli.project import GCD, SORT, TIDY
+from tests.server.samples import PAPER_PDF
 
 WIRE = "def decode_packet_number(cut, largest):\n    window = 1 << 8\n    return largest + cut % window\n"
 
@@ -80,3 +81,9 @@ def test_a_listing_is_taken_by_its_line(project):
     assert symbols([json.loads(run.stdout)]) == ["gcd"] and run.stderr == ""
     assert "the nearest starts at line" in project.run("search", "notes.md", "--line", "99", status=2).stderr
     assert "PDF" in project.run("search", "notes.md", "--page", "1", status=2).stderr
+
+
+def test_a_listing_is_taken_by_its_page(project):
+    project.write({"paper.pdf": PAPER_PDF})
+    assert symbols(project.records("search", "paper.pdf", "--page", "1")) == ["tidy"]
+    assert "pages that have one: 1" in project.run("search", "paper.pdf", "--page", "2", status=2).stderr

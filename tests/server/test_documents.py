@@ -9,6 +9,7 @@ from tests.server.samples import (
     GCD,
     INSERTION_SORT,
     PAGE,
+    PAPER_PDF,
     PAPER_TEX,
     TIDY_C,
     cursor,
@@ -105,6 +106,18 @@ def test_a_file_offers_its_listings(editor, tmp_path):
     editor.command("showListings", uri=uri)
     listings, matches = editor.received["window/showMessageRequest"]
     assert listings["actions"][1]["title"].startswith("2. EUCLID") and "common" in matches["message"]
+
+
+def test_a_pdf_offers_its_listings_and_sends_the_text_that_their_lines_refer_to(editor, tmp_path):
+    write(tmp_path, {"paper.pdf": PAPER_PDF, "broken.pdf": "%PDF-1.4\nnothing more"})
+    (listing,) = editor.command("listings", uri=(tmp_path / "paper.pdf").as_uri())
+    answer = editor.command("search", **listing["query"])
+
+    assert (listing["label"], listing["page"], answer["matches"][0]["symbol"]) == ("Algorithm 1", 1, "tidy")
+    step = answer["matches"][0]["steps"][1]
+    assert "key" in answer["query_document"].split("\n")[step["query_range"]["start"]["line"]]
+    with pytest.raises(RequestError, match="PDF"):
+        editor.command("listings", uri=(tmp_path / "broken.pdf").as_uri())
 
 
 def test_a_main_file_offers_the_listings_that_it_includes_but_has_no_lens_for_them(editor, tmp_path):

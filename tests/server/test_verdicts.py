@@ -106,12 +106,12 @@ def test_a_result_has_a_row_for_every_step_and_opens_at_the_first(editor, uri):
     assert match["opens_at"]["start"] == match["opens_at"]["end"] == span(TIDY_C, "int key")["start"]
 
 
-def test_an_editor_that_cannot_ask_is_told_the_matches_and_taken_to_the_best(editor, uri, project):
+def test_an_editor_that_cannot_ask_is_told_the_matches(editor, uri):
     editor.unknown_methods.add("window/showMessageRequest")
     editor.command("showImplementations", uri=uri)
 
-    matches, place = editor.messages()
-    assert "1. tidy at a.c:3" in matches and place.endswith(f"{project / 'a.c'}:4")
+    (message,) = editor.messages()
+    assert "here: tidy at a.c:3" in message and "1. tidy at a.c:3" in message
 
 
 def test_with_no_folder_the_open_files_are_searched_and_the_answer_says_so(editor, project):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -77,7 +78,8 @@ class _Page:
         if not answer.shown and answer.matches:
             yield "The nearest code: " + ", ".join(map(self._name, answer.matches[:_NEAREST_SHOWN]))
         for rank, match in enumerate(answer.shown[:_MATCHES_SHOWN]):
-            yield " · ".join(filter(None, [self._name(match), grade_of(match), coverage(match)]))
+            name = self._name(match) if rank else ""  # The verdict has named the first.
+            yield " · ".join(filter(None, [name, grade_of(match), coverage(match)]))
             if match.reason:
                 yield f"Why: {self._markup.text(match.reason)}"
             yield self._snippet(match, _OTHER_SNIPPET_LINES if rank else _BEST_SNIPPET_LINES)
@@ -103,7 +105,7 @@ class _Page:
             if steps:
                 source = [line_at(self._locator.lines(step.path), step.line).strip() for step in steps]
                 yield self._markup.block(source, match.language)
-                yield from self._variables(match) if not rank else ()
+                yield from self._variables(match, " ".join(source)) if not rank else ()
 
     def _status(self, row: Row) -> str:
         from beryllium_lsp.reporting.step_map import STATUS_WORDING
@@ -118,11 +120,14 @@ class _Page:
             )
         return status
 
-    def _variables(self, match: Match) -> Iterator[str]:
+    def _variables(self, match: Match, only_in: str | None = None) -> Iterator[str]:
         from beryllium_lsp.reporting.step_map import renamings
 
         code = self._markup.code
-        if names := renamings(match):
+        names = renamings(match)
+        if only_in is not None:
+            names = [pair for pair in names if re.search(rf"(?<!\w){re.escape(pair[1])}(?!\w)", only_in)]
+        if names:
             yield "Variables: " + ", ".join(f"{code(ours)} is {code(theirs)}" for ours, theirs in names)
 
     def _name(self, match: Match) -> str:

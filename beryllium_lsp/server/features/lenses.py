@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import asyncio
+import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -23,6 +25,8 @@ _REFRESH_SECONDS = 1.0
 # A standard has hundreds of listings. The editor asks for the later ones as they come into view.
 _RESOLVED_AT_ONCE = 8
 _KINDS_NAMED = 2
+_CHARACTERS_PER_SECOND = 100_000
+_LONGEST_PAUSE_SECONDS = 3.0
 # An editor that cannot be told to ask again waits this long for a provisional answer.
 _PATIENCE_SECONDS = 5.0
 
@@ -74,6 +78,8 @@ async def refresh(server: Server) -> None:
 
 async def _spots(server: Server, document: TextDocument) -> list[Spot]:
     workspace = await server.index.opened()
+    if document.is_prose:
+        await asyncio.sleep(max(_read_at(document) - time.monotonic(), 0))
 
     def read(_: IsCancelled) -> list[Spot]:
         # Typing queues a request for each version, and not every editor cancels the old ones.
@@ -82,6 +88,11 @@ async def _spots(server: Server, document: TextDocument) -> list[Spot]:
         return headers(document, workspace)
 
     return await server.work(read, is_unasked=document.is_prose)
+
+
+def _read_at(document: TextDocument) -> float:
+    """A long document is read again only once the typing has paused for about as long as reading takes."""
+    return document.changed_at + min(len(document.text) / _CHARACTERS_PER_SECOND, _LONGEST_PAUSE_SECONDS)
 
 
 async def _lens(

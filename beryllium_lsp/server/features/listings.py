@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from pygls.exceptions import JsonRpcException
+
 from beryllium_lsp.server.arguments import Argument
 from beryllium_lsp.server.features import find
 from beryllium_lsp.server.locations import Locator
@@ -26,7 +28,12 @@ async def show_listings(server: Server, argument: Argument) -> None:
     rows = await list_all(server, argument)
     choices = [(_caption(row), block) for block, row in enumerate(rows, 1)]
     question = "Find implementations of" if rows else "this document holds no pseudo code"
-    if block := 1 if len(rows) == 1 else await pick(server, question, choices):
+    try:
+        block = 1 if len(rows) == 1 else await pick(server, question, choices)
+    except JsonRpcException:  # The editor cannot ask, so it gets the first, with a note.
+        await find.show_implementations(server, replace(argument, range=None))
+        return
+    if block:
         await find.show_implementations(server, replace(argument, range=None, block=block))
 
 

@@ -51,7 +51,7 @@ def _store(server: Server, document: TextDocument) -> None:
     server.documents.put(document)
     if document.is_pcode:
         server.spawn(diagnostics.publish(server, document))
-    elif file := document.file:
+    elif not document.is_prose and (file := document.file):
         server.index.set_buffer(file, document.text)
 
 
