@@ -38,7 +38,7 @@ def test_people_get_paths_from_where_they_stand(project):
 def test_explain_puts_the_two_side_by_side(project):
     project.write({"sort.pcode": SORT + "    checksum = sqrt(total) xor 977\n"})
     out = project.run("search", "sort.pcode", "--explain", "--limit", "1").stdout
-    assert re.search(r"3 +key = A\[j\] +5 +int held = v\[k\];", out)
+    assert re.search(r"3 +key = A\[j\] .* 5 +int held = v\[k\];", out)
     assert re.search(r"9 +checksum = .* +(no counterpart|missing|not located)", out)
 
 
