@@ -19,6 +19,14 @@ if TYPE_CHECKING:
 
 BY_WORDS = "Searched by words, since the query has no steps to compare."
 PROVISIONAL = "Provisional: only part of the code has been read."
+_SPELLINGS = {
+    "cpp": "C++",
+    "csharp": "C#",
+    "cuda": "CUDA",
+    "javascript": "JavaScript",
+    "matlab": "MATLAB",
+    "typescript": "TypeScript",
+}
 
 
 def symbol_of(match: Match) -> str:
@@ -35,6 +43,12 @@ def grade_of(match: Match) -> str:
 
 def name_and_place(match: Match) -> str:
     return f"{symbol_of(match)} at {place_of(match)}"
+
+
+def searched_note(status: Status) -> str:
+    commonest = sorted(status.languages.items(), key=lambda pair: -pair[1])
+    kinds = (counted(files, f"{_SPELLINGS.get(name, name.capitalize())} file") for name, files in commonest)
+    return f"Searched: {', '.join(kinds)}."
 
 
 def not_searched_note(status: Status, in_editor: bool = False) -> str:
@@ -88,7 +102,11 @@ class Answer:
     @property
     def notes(self) -> list[str]:
         """What a reader must know in order to trust the verdict, a sentence each."""
-        return self.worded_notes(in_editor=False)
+        notes = self.worded_notes(in_editor=False)
+        # An editor shows the size of the index elsewhere. Here, a miss should say that we did look.
+        if self.verdict in ("unsure", "absent") and self.status.languages:
+            notes.append(searched_note(self.status))
+        return notes
 
     def worded_notes(self, in_editor: bool) -> list[str]:
         """In an editor, a remedy names a setting and not a flag."""

@@ -43,7 +43,7 @@ async def within(server: Server, seconds: float, asker: str, queries: Sequence[Q
     if workspace := await server.index.at_hand():
         return Searchable(workspace, provisional=False)
     workspace = reading.result() if reading.done() and not reading.cancelled() else None
-    return workspace and Searchable(workspace, provisional=True)
+    return Searchable(workspace, provisional=True) if workspace else None
 
 
 async def _read_first(server: Server, queries: Sequence[Query], is_unasked: bool) -> Workspace | None:

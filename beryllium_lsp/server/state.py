@@ -87,7 +87,10 @@ class Server(LanguageServer):
         if self.folders or answer.verdict == "implemented":
             return answer.worded_notes(in_editor=True)
         # Counting the neighbours of the open files would only confuse.
-        return [*replace(answer, status=replace(answer.status, not_searched=())).notes, _NO_FOLDER]
+        return [
+            *replace(answer, status=replace(answer.status, not_searched=())).worded_notes(in_editor=True),
+            _NO_FOLDER,
+        ]
 
     async def work(self, job: Callable[[IsCancelled], T], is_unasked: bool = False) -> T:
         """Run a job on a thread. When the request is cancelled, the job's flag says so.

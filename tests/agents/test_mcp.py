@@ -94,7 +94,7 @@ async def test_the_other_listings_of_a_document_are_named_and_can_be_chosen(clie
 
 async def test_a_miss_says_what_was_not_searched(client):
     answer = await call(client, "search", query="dijkstra")
-    assert answer["verdict"] in ("absent", "unsure") and "1 Swift file" in answer["notes"][-1]
+    assert answer["verdict"] in ("absent", "unsure") and "1 Swift file" in answer["notes"][0]
 
 
 async def test_trace_lists_every_algorithm(client):

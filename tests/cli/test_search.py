@@ -45,8 +45,8 @@ def test_explain_puts_the_two_side_by_side(project):
 def test_not_here_is_an_answer(project):
     (project.root / "numbers_.py").unlink()
     project.write({"App.swift": "let a = 1\n"})
-    title, verdict, note, *_ = project.run("search", "--algorithm", "dijkstra").stdout.splitlines()
-    assert note == "Not searched: 1 Swift file."
+    title, verdict, *notes = project.run("search", "--algorithm", "dijkstra").stdout.splitlines()
+    assert notes[:2] == ["Not searched: 1 Swift file.", "Searched: 1 C file."]
     assert project.records("search", "gcd.pcode")[0]["not_searched"][0]["example"] == "App.swift"
     assert title == "Dijkstra's shortest paths (the catalog's entry dijkstra)"
     assert verdict.startswith(("Nothing close", "Unsure"))

@@ -57,7 +57,7 @@ async def resolve(server: Server, lens: types.CodeLens) -> types.CodeLens:
         for spot in await _spots(server, document):
             if spot.line == lens.range.start.line + 1:
                 workspace = await server.index.at_hand()
-                searchable = workspace and early.Searchable(workspace, server.index.is_indexing)
+                searchable = early.Searchable(workspace, server.index.is_indexing) if workspace else None
                 return await _lens(server, document, spot, searchable)
     raise ContentModified("the listing has moved")
 
