@@ -78,6 +78,8 @@ class Glossary:
 
     def name_length(self, tokens: Tokens, at: int) -> int:
         end = at + 1
+        if word_at(tokens, end) != "-" and tokens[at].word not in self.first_words:
+            return 1
         while _is_hyphen(tokens, end):
             end += 2
         parts = [token.text for token in tokens[at:end:2]]

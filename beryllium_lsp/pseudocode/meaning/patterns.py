@@ -8,13 +8,14 @@ has the other kinds. A template is maths in the same letters.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
 from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
-from beryllium_lsp.pseudocode.meaning.words import CLASSES
+from beryllium_lsp.pseudocode.meaning.words import CLASSES, DETERMINERS, LINKS
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, tokenize, words
 from beryllium_lsp.pseudocode.text import Text
 from beryllium_lsp.steps.expressions import (
@@ -54,14 +55,21 @@ class Phrases:
             (parts, [part.words for part in parts if part.words and not part.optional], template)
             for parts, template in rows
         ]
+        # Each row is filed under the words of its narrowest part, so that few rows are tried.
+        self.rows_by_word: dict[str, list[int]] = defaultdict(list)
+        for at, (_, required, _) in enumerate(self.rows):
+            for word in min(required, key=_commonness):
+                self.rows_by_word[word].append(at)
 
     def read(self, tokens: Tokens, fill: Callable[[Tokens, str], Expr | None]) -> Expr | None:
         """The first phrase that fits, with its slots filled in."""
-        if len(tokens) > _LONGEST_PHRASE:
+        if not 0 < len(tokens) <= _LONGEST_PHRASE:
             return None
         present = {token.word for token in tokens}
-        for parts, required, template in self.rows:
-            if any(present.isdisjoint(choices) for choices in required):
+        for at in sorted({at for word in present for at in self.rows_by_word.get(word, ())}):
+            parts, required, template = self.rows[at]
+            is_elsewhere = parts[0].words and not parts[0].optional and tokens[0].word not in parts[0].words
+            if is_elsewhere or any(map(present.isdisjoint, required)):
                 continue
             for spans in _matches(parts, tokens, [_MOST_TRIES]):
                 slots = {}
@@ -72,6 +80,10 @@ class Phrases:
                 else:
                     return _substitute(_template(template), slots, words(tokens))
         return None
+
+
+def _commonness(choices: frozenset[str]) -> tuple[bool, int]:
+    return not choices.isdisjoint(LINKS | DETERMINERS), len(choices)
 
 
 def _compile(pattern: str, usual_kind: str) -> list[_Part]:

@@ -111,7 +111,7 @@ def mark_bare_headers(nodes: Sequence[Node]) -> None:
         sign = find(node.tokens, ("=", "←")) if is_named_result else -1
         signature = _signature(node.tokens[sign + 1 :])
         if signature is None:
-            if order == 0 and _is_title(node, following, is_named_result):
+            if order == 0 and not node.number and _is_title(node, following, is_named_result):
                 node.role, node.name = Role.CAPTION, words(node.tokens)
             continue
         opens = following.role is Role.BEGIN or (following.indent > node.indent and not following.inline)

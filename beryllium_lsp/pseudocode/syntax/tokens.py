@@ -109,7 +109,10 @@ def words(tokens: Tokens) -> str:
 
 
 def find(tokens: Tokens, wanted: Collection[str], start: int = 0) -> int:
-    return next((at for at in range(start, len(tokens)) if tokens[at].word in wanted), -1)
+    for at in range(start, len(tokens)):
+        if tokens[at].word in wanted:
+            return at
+    return -1
 
 
 def split(tokens: Tokens, separators: Collection[str]) -> list[Tokens]:
