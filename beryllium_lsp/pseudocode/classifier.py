@@ -12,7 +12,7 @@ from beryllium_lsp.pseudocode.meaning.maths import parse_maths
 from beryllium_lsp.pseudocode.meaning.operators import has_prose
 from beryllium_lsp.pseudocode.meaning.words import DETERMINERS, LINKS
 from beryllium_lsp.pseudocode.syntax.keywords import VERBS
-from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, flatten, split, word_at
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Token, Tokens, find, flatten, split, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Node, Role, walk_nodes
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Expr, Prose, Tuple
@@ -95,6 +95,8 @@ def unread_maths(tree: Sequence[Node], steps: Iterable[Step], classifier: Classi
     lines = {step.line for step in steps if has_prose(step.value)}
     for node in walk_nodes(tree):
         tokens = node.tokens[word_at(node.tokens, 0) == "return" :]
+        sign = find(tokens, ("←",))
+        tokens = tokens[sign + 1 :] if sign > 0 and parses_as_maths(tokens[:sign]) else tokens
         if node.line not in lines or node.role not in _FORMULAS or not tokens or parses_as_maths(tokens):
             continue
         if all(token.mark != "@" for token in flatten(tokens)) and classifier.is_maths(tokens):

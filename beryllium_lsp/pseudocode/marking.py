@@ -67,7 +67,9 @@ class Marker:
         if operator in ("and", "or") and all(parts) and is_open and _is_split(tokens, parts, values):
             # The "or" of "x is 1 or 2 and ..." binds tighter than the p-language's.
             return f" {operator} ".join(
-                self.mark(part) if find(part, ("or",)) >= 0 else self.condition(part, values)
+                self.mark(part)
+                if any(t.word == "or" and not t.mark for t in part)
+                else self.condition(part, values)
                 for part in parts
             )
         if operator == "not" and tokens[0].word == "not" and len(tokens) > 1 and is_open and len(parts) == 2:

@@ -34,7 +34,7 @@ from beryllium_lsp.steps.expressions import (
 Read: TypeAlias = Callable[[Tokens], Expr]
 
 _DISTRIBUTIONS = ("p", "P", "q", "Q", "Pr", "Prob", "E", "N", "L", "T")
-_AGGREGATES: dict[str, Reduction] = {**BIG_OPERATORS, "any": "any", "all": "all"}
+AGGREGATES: dict[str, Reduction] = {**BIG_OPERATORS, "any": "any", "all": "all"}
 
 
 def items(tokens: Tokens, read: Read) -> tuple[Expr, ...]:
@@ -74,7 +74,7 @@ def group(token: Token, read: Read) -> Expr:
 
 
 def call(name: str, arguments: Tokens, read: Read) -> Expr:
-    how = _AGGREGATES.get(name.lower())
+    how = AGGREGATES.get(name.lower())
     if how and (aggregate := comprehension(how, arguments, read)):
         return aggregate
     if len(name) == 1 and any(token.word == ":" and not token.spaced for token in arguments):
@@ -181,6 +181,8 @@ def binding(tokens: Tokens, read: Read) -> tuple[Expr, Expr, Expr]:
         return variable, as_range(read(head[at + 1 :])), test
     if between := bounded(head, read):
         return *between, test
+    if len(head) == 1 and isinstance(test, Variable):  # `i, j`
+        return Tuple((read(head), test)), ABSENT, ABSENT
     if len(head) == 1:
         return read(head), ABSENT, test
     is_simple = bool(head) and head[0].kind == "name"

@@ -13,7 +13,6 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     COMPARISON,
     COMPARISONS,
     CONCATENATION,
-    CONDITIONS,
     CONSTANTS,
     FUNCTIONS,
     POWER,
@@ -24,10 +23,10 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     number,
 )
 from beryllium_lsp.pseudocode.meaning.postfix import postfix
-from beryllium_lsp.pseudocode.meaning.products import is_implied_product
+from beryllium_lsp.pseudocode.meaning.products import is_bracketed_factor, is_implied_product
 from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.words import is_letter
-from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten, word_at
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     MAX_EXPRESSION_DEPTH,
@@ -171,13 +170,25 @@ class _Parser(Cursor):
             return New(self.take().text, brackets.items(self.take().items, self.read))
         if word == "arg" and following in ("min", "max"):
             return self.big_operator(BIG_OPERATORS["arg" + self.take().word])
-        if token.text in BIG_OPERATORS and (following == "_" or (word in "∑∏" and following)):
+        is_big = following == "_" and not self.is_letter_itself(token)
+        if token.text in BIG_OPERATORS and (is_big or (word in "∑∏" and following)):
             return self.big_operator(BIG_OPERATORS[token.text])
         if token.text == "E" and (expected := self.expectation()):
             return expected
         if word in FUNCTIONS and following and not token.declared and (applied := self.application(token)):
             return applied
         return postfix(self, self.atom(token))
+
+    def is_letter_itself(self, token: Token) -> bool:
+        """`Σ_k + I` is a covariance and `Π_C(x)` a projection; a sum has something to add up."""
+        if token.text not in "ΣΠ":
+            return False
+        after = self.peek(2)
+        is_applied = after == "()" and self.is_tight(2) and self.tokens[self.at + 1].text.isupper()
+        is_raised = (
+            after == "^" and self.peek(3) and word_at(self.tokens[self.at + 3].items, 0) in ("-", "()")
+        )
+        return bool(not after or is_applied or is_raised or (after in BINARY and after not in ("^", "|")))
 
     def application(self, function: Token) -> Expr | None:
         """`log n`, `log_2 n` and `min {a, b}` need no parentheses."""
@@ -240,6 +251,12 @@ class _Parser(Cursor):
             run = [token, *takewhile(lambda byte: byte.word[:2] == "0x", self.tokens[self.at :])]
             self.at += len(run) - 1
             return List(tuple(number(byte.text) for byte in run))
+        if (
+            token.text == "1"
+            and self.peek() in ("{}", "[]")
+            and find(self.tokens[self.at].items, COMPARISONS) > 0
+        ):
+            return self.read(self.take().items)  # an indicator, which is 1 or 0
         if token.kind == "number":
             return number(token.text)
         if token.kind == "string":
@@ -248,10 +265,9 @@ class _Parser(Cursor):
             match brackets.group(token, self.read):
                 case Tuple([left, right]) if token.text == "⟨⟩" and len(self.tokens) > 1:
                     return Call("dot", (left, right))
-                case List([test]) if (
-                    self.at > 1 and test.tag in CONDITIONS and self.tokens[self.at - 2].kind != "symbol"
-                ):
-                    return test  # an indicator, which is 1 or 0
+                case List([inside]) if token.text == "[]" and self.at > 1 and is_bracketed_factor(token):
+                    is_factor = self.tokens[self.at - 2].kind != "symbol"
+                    return inside if is_factor else List((inside,))
                 case inside:
                     return inside
         if token.word in BARS:

@@ -13,8 +13,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from beryllium_lsp.pseudocode.meaning.brackets import AGGREGATES
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
-from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
+from beryllium_lsp.pseudocode.meaning.operators import is_prose
 from beryllium_lsp.pseudocode.meaning.words import CLASSES, DETERMINERS, LINKS
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, tokenize, words
 from beryllium_lsp.pseudocode.text import Text
@@ -157,7 +158,7 @@ def _substitute(template: Expr, slots: Mapping[str, Expr], whole: str) -> Expr:
         case Call("new"):
             return New(operands[0].label, operands[1:])
         case Call(name) if name.startswith("over_"):
-            return Over(BIG_OPERATORS[name.removeprefix("over_")], *(*operands, ABSENT, ABSENT)[:4])
+            return Over(AGGREGATES[name.removeprefix("over_")], *(*operands, ABSENT, ABSENT)[:4])
         case Call(name):
             return Call(named(name), operands)
     return template.rebuilt(operands)

@@ -12,6 +12,10 @@ _HAS_BEEN = "has|have <still>? been <still>?"
 
 TESTS = Phrases(
     {
+        "over_any(t, x, S)": [
+            "∃ {x:letter} in {S} such|with|:|, that? {t:any}",
+            "there is|exists ... {x:letter} in {S} such|with that? {t:any}",
+        ],
         "random() < p": ["with probability {p}"],
         "not is_empty(S)": [
             "{S} <is> not the|an empty ... <container>",
@@ -380,6 +384,10 @@ ACTIONS = Phrases(
             "<choose> {x} uniformly? at? <random> in|from {S}",
             "<random> <choose> {x} in|from {S}",
             "<choose> <the>? <random> {x} in|from {S}",
+        ],
+        "x ← random(words)": [
+            "initialize|initialise {x:noun} at? <random>",
+            "randomly initialize|initialise {x:noun}",
         ],
         "x ← random(y, z)": ["<choose> <the>? <random>? {x} <random>? between {y} and {z} ..."],
         "x ← peek(S)": ["choose|pick|select|take any|an|some arbitrary? {x:symbol} from|in|of {S}"],

@@ -89,7 +89,7 @@ def postfix(cursor: Cursor, base: Expr) -> Expr:
 def _applied(cursor: Cursor, function: Index, arguments: Tokens) -> Expr:
     """`Q_θ(s, a)` is a function with parameters θ, `f_t(x)` one of a family, and `δ_t(j)` an element."""
     family, positions = table_of(function)
-    is_tuned = any(is_greek(node.label[:1]) for node in walk(positions[0]))
+    is_tuned = family.label == "Π" or any(is_greek(node.label[:1]) for node in walk(positions[0]))
     is_function = is_tuned or family.label in FUNCTION_LETTERS or find(arguments, ("|",)) > 0
     if not isinstance(family, Variable) or not is_function:
         return brackets.index(function, arguments, cursor.read)
@@ -116,6 +116,8 @@ def _call(cursor: Cursor, callee: Variable | Field, arguments: Tokens) -> Expr:
 
 def _subscript(cursor: Cursor, base: Expr, script: Token) -> Expr:
     parts = script.items if script.kind == "group" else [script]
+    if word_at(parts, bar := find(parts, ("|",), 1)) and word_at(parts, bar + 1) == parts[0].word:
+        parts = parts[bar + 1 :]  # `x_{t|t-1}` is known from round t - 1
     if isinstance(base, Variable) and [part.word for part in parts] in (["*"], ["+"], ["-"], ["∞"]):
         return Variable(base.name + parts[0].word)
     is_labelled = word_at(parts, 1) == "," and is_plain_word(parts[0]) and not parts[0].declared

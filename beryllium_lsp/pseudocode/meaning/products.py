@@ -10,11 +10,7 @@ from beryllium_lsp.pseudocode.meaning.operators import (
 from beryllium_lsp.pseudocode.meaning.words import ITEMS, LINKS, is_greek, is_letter
 from beryllium_lsp.pseudocode.syntax.tokens import Token, find, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import (
-    Expr,
-    Index,
-    Variable,
-)
+from beryllium_lsp.steps.expressions import Expr, Index, Variable
 
 TRANSPOSES = ("T", "⊤", "H", "†")
 _COEFFICIENTS = vocabulary("α β γ ε η θ κ λ ν ρ τ ω")  # seldom functions
@@ -33,8 +29,7 @@ def is_implied_product(cursor: Cursor, token: Token) -> bool:
     if before.kind == "string" or cursor.modulus() or bool(token.mark) != bool(before.mark):
         return False
     if token.kind != "name":
-        is_indicator = token.text == "[]" and find(token.items, COMPARISONS) > 0
-        return is_indicator or (token.text in _FACTORS and not cursor.is_remark(token))
+        return is_bracketed_factor(token) or (token.text in _FACTORS and not cursor.is_remark(token))
     following = cursor.peek(1) if cursor.peek(1) and cursor.is_tight(1) else ""
     if is_word:
         return is_greek(token.text) or following in ("_", "^")
@@ -44,6 +39,16 @@ def is_implied_product(cursor: Cursor, token: Token) -> bool:
     if (before.kind == "number" and not token.spaced) or (is_inner and len(token.text) == 2):
         return True
     return _is_long_factor(cursor, token, in_script or is_greek(before.text) or before.text == "()")
+
+
+def is_bracketed_factor(token: Token) -> bool:
+    """`[y ≠ z]`, which is 1 or 0, and `[r + γ V(s)]`, which is too long for a position."""
+    is_long = find(token.items, ("+", "-")) > 0 and find(token.items, ("()",)) > 0
+    return (
+        token.text == "[]"
+        and find(token.items, (",",)) < 0
+        and (is_long or find(token.items, COMPARISONS) > 0)
+    )
 
 
 def _is_long_factor(cursor: Cursor, token: Token, follows_symbol: bool) -> bool:
@@ -57,7 +62,7 @@ def _is_long_factor(cursor: Cursor, token: Token, follows_symbol: bool) -> bool:
 def starts_factor(cursor: Cursor, base: Expr, token: Token) -> bool:
     """`α(x + y)` and `s_i (a - b)` multiply, where `f(x + y)` and `p_i(x)` do not."""
     if token.text == "[]":
-        return token.spaced and find(token.items, COMPARISONS) > 0
+        return is_bracketed_factor(token) and (token.spaced or base.label in _COEFFICIENTS)
     if token.text != "()" or find(token.items, (",", "|", ";")) >= 0:
         return False
     is_compound = find(token.items, (*_ARITHMETIC, "^"), 1) > 0
@@ -67,6 +72,7 @@ def starts_factor(cursor: Cursor, base: Expr, token: Token) -> bool:
             is_vector = is_letter(name) and any(item.text == name for item in token.items)  # `u(uᵀA)`
             is_fraction = [item.text for item in token.items] == ["()"]
             return (is_compound or is_fraction) and (name in _COEFFICIENTS or is_scalar or is_vector)
-        case Index(Variable(name)) if word_at(cursor.tokens, cursor.at - 2) == "_":
+        case Index() if word_at(cursor.tokens, cursor.at - 2) == "_":
+            name = table_of(base)[0].label
             return name not in FUNCTION_LETTERS - {"p", "q"} and (is_compound or token.spaced)
     return False

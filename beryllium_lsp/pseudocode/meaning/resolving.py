@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from beryllium_lsp.pseudocode.meaning.operators import element_of, table_of, within_depth
@@ -20,7 +21,10 @@ def resolve_names(block: Sequence[Step]) -> None:
     """
     steps = list(walk_steps(block))
     variables = {variable.name for step in steps for variable in _variables(step)}
-    tables = {_table(step.target) for step in steps} - _OPERATIONS
+    ranks: dict[str, int] = defaultdict(int)  # how many positions each table is assigned at
+    for table, positions in (table_of(step.target) for step in steps):
+        if isinstance(table, Variable) and table.name not in _OPERATIONS:
+            ranks[table.name] = max(ranks[table.name], len(positions))
 
     text = " ".join(step.text for step in steps)
     scalars = {
@@ -40,7 +44,7 @@ def resolve_names(block: Sequence[Step]) -> None:
                 x in scalars and name.islower() and f"|{name}|" in text
             ):
                 return Call("abs", (x,))
-            case Call(name, [_, *_]) if name in tables:
+            case Call(name, arguments) if 0 < len(arguments) <= ranks[name]:
                 return element_of(Variable(name), operands)
         return expression.rebuilt(operands)
 
@@ -77,8 +81,3 @@ def resolve_edge_loops(block: Sequence[Step], known: frozenset[Expr] = frozenset
 
 def _variables(step: Step) -> list[Variable]:
     return [node for part in (step.value, step.target) for node in walk(part) if isinstance(node, Variable)]
-
-
-def _table(target: Expr) -> str:
-    table, positions = table_of(target)
-    return table.name if isinstance(table, Variable) and positions else ""

@@ -48,6 +48,7 @@ _SHARED_VERBS = {"let": "be", "set": "to", "initialize": "to", "initialise": "to
 _SHARED_VERBS |= dict.fromkeys(("increase", "decrease", "increment", "decrement"), "by")
 _HEDGES = vocabulary("any applicable available given necessary needed possible present provided supplied")
 _MOST_PARTS = 12
+_LONGEST_PART = 150  # tokens
 
 
 def read_statement(tokens: Tokens, values: Values) -> list[Step]:
@@ -99,13 +100,14 @@ def _definitions(tokens: Tokens, values: Values) -> list[Step]:
 
 def _sequence(tokens: Tokens, values: Values) -> list[Step]:
     """`i ← 0, j ← n`, "add x to S and go to step 2", "set i to 0 and j to n"."""
-    for at, token in enumerate(tokens[:-1]):
+    test, quantifier = find(tokens, ("if",)), _quantifier(tokens)
+    for at, token in enumerate(tokens[: min(len(tokens) - 1, _LONGEST_PART)]):
         if not at or token.word not in (",", "and", "then", ";"):
             continue
         head, rest = tokens[:at], tokens[at + 1 :]
         if token.word == "and" and rest[0].word == "abort" and read_jump(rest, values):
             return read_statement(head, values) + read_statement(rest, values)
-        if find(head, ("if",)) >= 0 or (_quantifier(head) > 0 and rest[0].word not in IMPERATIVES | {"and"}):
+        if 0 <= test < at or (0 < quantifier < at and rest[0].word not in IMPERATIVES | {"and"}):
             break
         is_listed = (
             find(head, _SIGNS) < 0 and len(head) == 2 and word_at(rest, 1) in _SIGNS
@@ -131,6 +133,17 @@ def _sequence(tokens: Tokens, values: Values) -> list[Step]:
         if sign > 0 or is_command or head[-1].text == "()" or leaves or _is_passive(head):
             return read_statement(head, values) + read_statement(rest, values)
     return []
+
+
+def _run_together(tokens: Tokens, values: Values) -> list[Step]:
+    """`i ← 0  j ← n`, with only space between them."""
+    first = find(tokens, ("←",))
+    start = find(tokens, ("←",), first + 1) - 1
+    while start > first and not tokens[start].spaced:
+        start -= 1
+    if first < 1 or start <= first + 1 or values.maths(tokens[first + 1 : start]) is None:
+        return []
+    return read_statement(tokens[:start], values) + read_statement(tokens[start:], values)
 
 
 def _starts_statement(tokens: Tokens, values: Values) -> bool:
@@ -217,6 +230,15 @@ def _tested(tokens: Tokens, values: Values) -> list[Step]:
     return [Step(kind, 0, 0, test if tokens[at].word == "if" else negate(test), body=body, tail=tail)]
 
 
+def _by_chance(tokens: Tokens, values: Values) -> list[Step]:
+    """ "Accept y with probability p"."""
+    at = find(tokens[:-1], ("probability",), 2) - 1
+    if word_at(tokens, at) != "with" or find(tokens, ("else", "otherwise"), at) > 0:
+        return []
+    test = values.read(tokens[at:])
+    return [] if has_prose(test) else [Step(Kind.IF, 0, 0, test, body=read_statement(tokens[:at], values))]
+
+
 def _quantified(tokens: Tokens, values: Values) -> list[Step]:
     """A statement with its loop after it: `d[v] ← ∞ for all v ∈ V`, `d[v] ← ∞, v ∈ V`."""
     at = _quantifier(tokens)
@@ -290,10 +312,12 @@ _SIMPLE_RULES: Sequence[_Rule] = (read_jump, read_assignment, _arrow, _action, r
 _RULES: Sequence[_Rule] = (
     _division,
     _guarded,
+    _run_together,
     _definitions,
     _quantified,
     _sequence,
     _distributed,
     _tested,
+    _by_chance,
     *_SIMPLE_RULES,
 )

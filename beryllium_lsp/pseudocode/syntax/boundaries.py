@@ -13,6 +13,7 @@ _CONNECTIVES = vocabulary("and or not is in mod div xor to downto of by step suc
 _CLOSING = vocabulary("else otherwise fi od endif endfor endwhile until end")
 _CODE = ASSIGNMENTS | JUMP_WORDS | vocabulary("; () {} , | :")
 
+_LOOKAHEAD = 40  # tokens
 _ABBREVIATIONS = vocabulary("eq eqn eqs alg sec fig cf vs")
 _COMPARING = vocabulary("= == != < <= > >= in ∉")
 _STATING = _COMPARING - {"in"} | vocabulary("""is are was were has have does do can cannot equals contains
@@ -82,7 +83,8 @@ def _starts_command(tokens: Tokens, at: int, start: int, role: Role, heads_block
         return (
             is_verb and is_whole and is_operand and is_compared and not heads_block and role is not Role.FOR
         )
-    phrase, *later = split(tokens[at + 1 : statement_end(tokens, at)], (",",))
+    ahead = tokens[: at + _LOOKAHEAD]
+    phrase, *later = split(ahead[at + 1 : statement_end(ahead, at)], (",",))
     if not phrase or phrase[0].kind != "name" or phrase[0].word in _CARRYING:
         return False
     is_subject = word_at(phrase, 1) in _STATING | {"'s", "or", "and", "in", "_"}
@@ -114,7 +116,7 @@ def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:
         token.word == "go" and word_at(tokens, at + 1) == "to"
     ):
         return follows_operand or follows_mark
-    rest = tokens[at + 1 : at + 40]
+    rest = tokens[at + 1 : at + _LOOKAHEAD]
     if token.word in ("→", "⇒") and token.spaced and not token.mark and role is not Role.FOR and rest:
         return rest[0].word in JUMP_WORDS | VERBS or (token.word == "⇒" and _is_action(rest, True))
     if token.word in (":", ",") and not token.mark:
