@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from beryllium_lsp.features.schema import TERMS, Column, TermTable
+from beryllium_lsp.features.schema import TERMS, Column, Table, TermTable
 from beryllium_lsp.features.tables import Array, Tables, join
 from beryllium_lsp.index.files import FileRecord, FileRows
 from beryllium_lsp.index.packing import pack, unpack
@@ -26,15 +26,23 @@ class Segment:
         tables: Tables,
         derived: Mapping[str, Array],
         file: Path | None = None,
+        unmap: Callable[[], None] = lambda: None,
     ) -> None:
         self.files = files
         self.tables = tables
         self.derived = derived  # arrays over the whole segment, stored with it
         self.file = file  # that it was read from
+        self._unmap = unmap
         self._memos: dict[Hashable, Any] = {}
 
     def postings(self, table: TermTable) -> Postings:
         return Postings(*(self.derived[f"{table}.{field}"] for field in Postings._fields))
+
+    def take(self, procedures: Array, tables: Collection[Table] | None = None) -> Tables:
+        """A copy of some procedures. The large columns that it came from do not stay in memory."""
+        taken = self.tables.take(procedures, tables)
+        self._unmap()
+        return taken
 
     def memo(self, key: Hashable, build: Callable[[], T]) -> T:
         """A value that is built on first use and lives as long as the segment."""
@@ -69,7 +77,7 @@ class Segment:
     def rows_of(self, number: int) -> FileRows:
         """A copy of one file's rows."""
         procedures = np.arange(*self.file_starts[number : number + 2])
-        return FileRows(self.files[number], pack(self.tables.take(procedures)) if len(procedures) else None)
+        return FileRows(self.files[number], pack(self.take(procedures)) if len(procedures) else None)
 
 
 def segment_from_rows(files: Sequence[FileRows]) -> Segment:

@@ -84,7 +84,7 @@ class Snapshot:
             return (self.segments[0].tables if self.segments else NO_PROCEDURES).take(ids, tables)
         owners = np.searchsorted(self._firsts, ids, "right") - 1
         parts = [
-            self.segments[owner].tables.take(ids[owners == owner] - self._firsts[owner], tables)
+            self.segments[owner].segment.take(ids[owners == owner] - self._firsts[owner], tables)
             for owner in sorted(set(owners.tolist()))
         ]
         if (owners[1:] >= owners[:-1]).all():

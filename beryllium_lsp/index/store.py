@@ -158,5 +158,5 @@ class Store:
         records, parts = [], []
         for segment, files in chosen.items():
             records += [segment.files[number] for number in files.nonzero()[0].tolist()]
-            parts.append(segment.tables.take(files[segment.file_numbers].nonzero()[0]))
+            parts.append(segment.take(files[segment.file_numbers].nonzero()[0]))
         return build_segment(records, parts)

@@ -5,15 +5,20 @@ import shutil
 import signal
 import time
 
+import numpy as np
+import psutil
 import pytest
 
 from beryllium_lsp import Cancelled, Workspace
 from beryllium_lsp.features.model import Model
+from beryllium_lsp.features.schema import Column
+from beryllium_lsp.features.tables import Tables
 from beryllium_lsp.index import store
 from beryllium_lsp.index.cache import version
 from beryllium_lsp.index.cache.folders import claim, clear_caches, folder_for, list_caches
-from beryllium_lsp.index.cache.segment_file import MAPPED_SIZE, Damaged, read_segment
+from beryllium_lsp.index.cache.segment_file import MAPPED_SIZE, Damaged, read_segment, save_segment
 from beryllium_lsp.index.cache.shelf import DAMAGED
+from beryllium_lsp.index.segment import Segment
 from tests.index.projects import (
     GCD_QUERY,
     contents,
@@ -233,3 +238,17 @@ def test_listing_and_clearing_touch_only_caches(tmp_path, root, cache):
     assert [each.root for each in clear_caches([root])] == [root]
     assert [each.root for each in clear_caches()] == [tmp_path / "other"]
     assert os.listdir(cache) == ["index-of-mine"]
+
+
+def test_reading_scattered_rows_does_not_keep_a_large_column_resident(tmp_path):
+    count, file = 2000, tmp_path / "large.segment"
+    columns = {
+        Column.PROCEDURE_LINE: np.arange(count),
+        Column.PROCEDURE_STEP_ROWS: np.full(count, 64),
+        Column.STEP_TEXT_VECTOR: np.ones((count * 64, 64), np.int8),
+    }
+    save_segment(Segment([], Tables(columns), {}), file)
+    segment = read_segment(file)
+    assert segment.take(np.arange(0, count, 10))[Column.STEP_TEXT_VECTOR].all()
+    [mapping] = (each for each in psutil.Process().memory_maps() if each.path == str(file))
+    assert mapping.rss < file.stat().st_size / 3

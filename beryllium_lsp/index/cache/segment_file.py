@@ -7,8 +7,10 @@ import math
 import mmap
 import os
 import struct
-from collections.abc import Mapping
+import sys
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -27,6 +29,7 @@ _PREAMBLE = struct.Struct("<8sQQ")  # magic, checksum, header length
 _ALIGNMENT = 64
 # A smaller file is read whole: that saves a descriptor, and Windows can then delete it.
 MAPPED_SIZE = 1 << 20
+_BULKY_BYTES = 1 << 20
 
 
 class Damaged(Exception):
@@ -35,14 +38,14 @@ class Damaged(Exception):
 
 def save_segment(segment: Segment, path: Path) -> None:
     """The file appears whole or not at all. No fsync: the checksum finds one that a power cut tore."""
-    partial = path.with_name(f"{os.urandom(8).hex()}{PARTIAL}")
+    unfinished = path.with_name(f"{os.urandom(8).hex()}{PARTIAL}")
     try:
-        with partial.open("xb") as file:
+        with unfinished.open("xb") as file:
             write_segment(segment, file)
-        partial.replace(path)
+        unfinished.replace(path)
     finally:
         with suppress(OSError):
-            partial.unlink()
+            unfinished.unlink()
 
 
 def write_segment(segment: Segment, file: BinaryIO) -> None:
@@ -82,13 +85,30 @@ def read_segment(path: Path) -> Segment:
         content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if is_large else file.read()
     position = _PREAMBLE.size + header_length
     groups: dict[str, dict[str, Array]] = {group: {} for group in header["layout"]}
+    bulky = []
     for group, layout in header["layout"].items():
         for name, dtype, shape in layout:
             position = _aligned(position)
             groups[group][name] = np.frombuffer(content, dtype, math.prod(shape), position).reshape(shape)
-            position += groups[group][name].nbytes
+            size = groups[group][name].nbytes
+            if group == "columns" and size >= _BULKY_BYTES:
+                bulky.append((position - position % mmap.PAGESIZE, size))
+            position += size
     tables = Tables({Column.stored_as(key): array for key, array in groups["columns"].items()})
-    return Segment([FileRecord(*fields) for fields in header["files"]], tables, groups["derived"], path)
+    return Segment(
+        [FileRecord(*fields) for fields in header["files"]],
+        tables,
+        groups["derived"],
+        path,
+        partial(_unmap, content, bulky),
+    )
+
+
+def _unmap(content: mmap.mmap | bytes, spans: Sequence[tuple[int, int]]) -> None:
+    """The system maps 64 kB around each row that is read, so a few searches would make all of it resident."""
+    if sys.platform == "linux" and isinstance(content, mmap.mmap):
+        for start, size in spans:
+            content.madvise(mmap.MADV_DONTNEED, start, size)
 
 
 def _checksum(file: BinaryIO) -> int:

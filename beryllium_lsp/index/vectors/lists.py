@@ -78,7 +78,7 @@ def _in_pieces(segment: Segment) -> Iterator[Tables]:
     steps, first = segment.tables.starts("step"), 0
     for end in segment.file_starts.tolist():
         if end > first and (steps[end] - steps[first] >= _STEPS_AT_ONCE or end == len(segment.tables)):
-            yield segment.tables.take(np.arange(first, end), ("step", "edge", "link"))
+            yield segment.take(np.arange(first, end), ("step", "edge", "link"))
             first = end
 
 
