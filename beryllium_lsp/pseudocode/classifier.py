@@ -87,6 +87,8 @@ class Classifier:
         marks = {token.mark for token in tokens}
         if marks in ({"$"}, {"@"}):
             return marks == {"$"}
+        if len(tokens) == 1 and tokens[0].declared:
+            return True
         return self.odds_of_prose(tokens) < (_PARSER_WEIGHT if parses_as_maths(tokens) else -_PARSER_WEIGHT)
 
 

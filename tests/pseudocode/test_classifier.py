@@ -19,6 +19,11 @@ def test_the_shipped_model_marks_and_reports_maths_that_does_not_parse():
     assert [note.line for note in read_document(TEXT, classifier=weights).diagnostics] == [1]
 
 
+def test_a_word_that_the_listing_assigns_is_a_variable():
+    converted = convert("key ← A[j]\nA[i + 1] ← key", classifier=load_model().parts["prose"])
+    assert converted == "$key ← A[j]$\n$A[i + 1] ← key$\n"
+
+
 def test_training_learns_from_comments_and_statements(tmp_path):
     for n in range(12):
         (tmp_path / f"{n}.py").write_text(

@@ -6,6 +6,7 @@ from beryllium_lsp.pseudocode.meaning.cursor import Cursor
 from beryllium_lsp.pseudocode.meaning.operators import (
     COMPARISONS,
     FUNCTIONS,
+    table_of,
 )
 from beryllium_lsp.pseudocode.meaning.words import ITEMS, LINKS, is_greek, is_letter
 from beryllium_lsp.pseudocode.syntax.tokens import Token, find, word_at
