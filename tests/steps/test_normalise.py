@@ -1,5 +1,6 @@
 """Code that means the same has one normal form."""
 
+from functools import reduce
 from textwrap import dedent
 
 import pytest
@@ -18,6 +19,7 @@ from beryllium_lsp.steps.expressions import (
     Over,
     Variable,
     show,
+    walk,
 )
 from beryllium_lsp.steps.normalise import normalise
 from beryllium_lsp.steps.procedures import Kind, Procedure, Step, outline
@@ -238,6 +240,11 @@ CASES = {
             ("c", "ctx->v = ctx->v * b + (1 - b) * g * g;"),
         ],
     ),
+    "interpolation": ("m = ((b * m) + ((1 - b) * g))", [("py", "m.lerp_(g, 1 - b)")]),
+    "sum of products": (
+        "x = (a * b)",
+        [("py", "x = np.sum(a * b, axis=0)"), ("c", "x = ddot(n, a, 1, b, 1);")],
+    ),
     "matrix times vector": ("y = (A * x)", [("java", "A.mult(x, y);"), ("java", "y = A.operate(x);")]),
     "length of a vector": (
         "x = norm(a)",
@@ -345,3 +352,10 @@ def test_what_only_a_comparison_needs_is_left_out(written, plain, kind):
         return normalise(Procedure("f", 1, 1, [Step(kind, 1, 1, value, target)]))
 
     assert normal(written) == normal(plain)
+
+
+@pytest.mark.parametrize("wrapped", ["({}) ** 2", "square({})", "rotl({}, 9)", "({}).normalized()"])
+def test_rules_that_repeat_an_operand_do_not_grow_exponentially(wrapped):
+    nested = reduce(lambda inner, _: wrapped.format(inner), range(16), "a")
+    (step,) = normal_form("py", f"x = {nested}").body
+    assert len(list(walk(step.value))) < 1000

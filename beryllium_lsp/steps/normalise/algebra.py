@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Literal
 
 from beryllium_lsp.steps.expressions import (
@@ -25,12 +26,14 @@ from beryllium_lsp.steps.expressions import (
     Tuple,
     Unary,
     Variable,
+    walk,
 )
 from beryllium_lsp.steps.normalise import bits
 
 MINUS_ONE: Expr = Unary("neg", ONE)
 # A record with such a name holds the variables of an algorithm, as `self` does.
 _STATES = frozenset(map(Variable, "self state ctx context config cfg options opts params group".split()))
+_MAX_REPEATED_NODES = 100
 _MAX_DIGITS = 20  # of a 64-bit number
 _MEMORY = Variable("*")
 
@@ -70,11 +73,16 @@ def binary(operator: BinaryOperator, left: Expr, right: Expr) -> Expr:
     return Binary(operator, left, right)
 
 
+def may_repeat(value: Expr) -> bool:
+    """Whether a rule may write this operand twice. Nested uses of such rules would grow exponentially."""
+    return not value.operands or next(islice(walk(value), _MAX_REPEATED_NODES, None), None) is None
+
+
 def _power(base: Expr, exponent: Expr) -> Expr:
     match base, exponent:
         case Number("2"), _:
             return bits.power_of_two(exponent)
-        case Call("norm", (x,)) | x, Number("2"):
+        case Call("norm", (x,)) | x, Number("2") if may_repeat(x):
             return Binary("*", x, x)
         case _, Number("0.5"):
             return root(base)
@@ -84,7 +92,7 @@ def _power(base: Expr, exponent: Expr) -> Expr:
 def root(value: Expr) -> Expr:
     """The root of x·x is the norm of x."""
     match value:
-        case Binary("*", x, y) | Call("sum", (Binary("*", x, y),)) if x == y:
+        case Binary("*", x, y) if x == y:
             return Call("norm", (x,))
     return Operation("sqrt", (value,))
 
@@ -116,6 +124,8 @@ def _sum(operator: Literal["+", "-"], left: Expr, right: Expr) -> Expr:
             right = test
         case Unary("neg", negated):
             operator, right = "-" if operator == "+" else "+", negated
+        case Binary("-", same, rest) if operator == "-" and same == left:  # 1 - (1 - β)
+            return rest
         case Binary("*" | "/" as scaling, Unary("neg", negated), factor):
             operator, right = "-" if operator == "+" else "+", Binary(scaling, negated, factor)
     if right == ZERO:

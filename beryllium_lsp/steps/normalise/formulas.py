@@ -67,7 +67,8 @@ _FORMULAS = {
     "substr": ["s, i -> s[i:]", "s, i, n -> s[i : i + n]"],
     "extend extendfromslice pushstr addall": ["s, t -> s += t"],
     "memcpy memmove": ["s, t, _ -> s = t"],
-    "copyfromslice clonefromslice copyto": ["s, t -> s = t"],
+    "copyfromslice clonefromslice": ["s, t -> s = t"],
+    "copyto": ["t, s -> s = t"],
     "arraycopy": ["t, j, s, i, _ -> s[i:] = t[j:]"],
 }
 # These take a letter for the type of number, and any prefix: `cblas_daxpy`.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
 from beryllium_lsp.steps.expressions import (
     INFINITY,
@@ -33,6 +33,7 @@ from beryllium_lsp.steps.normalise.algebra import (
     field,
     has_items,
     length,
+    may_repeat,
     repeated,
     root,
     store,
@@ -158,7 +159,7 @@ def _formula(name: str, receiver: Expr | None, arguments: list[Expr], for_effect
             operands = arguments  # any receiver is the library
         elif len(operands) not in rules and receiver == SELF:
             operands = [SELF, *arguments]
-        if rule := rules.get(len(operands)):
+        if (rule := rules.get(len(operands))) and all(map(may_repeat, operands)):
             return rule.applied(operands, lambda inner, given: rewrite_call(inner, None, given, False))
     if name == "add" and is_object and len(arguments) == 2 and for_effect:
         vector, first, second = operands
@@ -256,13 +257,15 @@ def _calculation(operation: str, name: str, operands: list[Expr], for_effect: bo
             return Tuple(tuple(operands))
         case "maths", [_] | [_, _]:
             return Operation("maths", tuple(operands), name.lower())
-        case "rotl" | "rotr", [x, Number() as bits] if not for_effect:  # trees rotate too
+        case "rotl" | "rotr", [x, Number() as bits] if not for_effect and may_repeat(x):  # trees rotate too
             rest = binary("-", Number("64" if name.endswith("64") else "32"), bits)
             return rotated(x, bits, rest) if operation == "rotl" else rotated(x, rest, bits)
         case "concat", [List(parts) | Tuple(parts)] if len(parts) > 1:
-            return reduce(lambda joined, part: binary("+", joined, part), parts)
+            return reduce(partial(binary, "+"), parts)
         case "concat", [_, _, *_]:
-            return reduce(lambda joined, part: binary("+", joined, part), operands)
+            return reduce(partial(binary, "+"), operands)
+        case ("concat", [joined]) | ("sum", [Binary("*") as joined]):  # the latter is an inner product
+            return joined
         case "recast", [value, *_] if not for_effect:
             return value
         case "allocate", _:
