@@ -302,6 +302,11 @@ CASES = {
             ("py", "x = le_bytes_to_num(a)"),
         ],
     ),
+    "a first entry": (
+        "x = empty\nx[a] = 0\nx[b] = 1",
+        [("py", "x = {a: 0}\nx[b] = 1"), ("py", "x = {}\nx[a] = 0\nx[b] = 1")],
+    ),
+    "a first pair": ("x = empty\ndo push(x, tuple(0, a))", [("py", "x = [(0, a)]")]),
     "true recursion": ("do recurse(a, 0)\ndo recurse(0, b)", [("c", "f(a, 0); f(0, b);")]),
 }
 

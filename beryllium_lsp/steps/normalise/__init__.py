@@ -11,7 +11,7 @@ from __future__ import annotations
 from beryllium_lsp.steps.normalise.arrays import subscript_calls
 from beryllium_lsp.steps.normalise.blocks import normalise_block
 from beryllium_lsp.steps.normalise.recursion import unroll_tail_calls
-from beryllium_lsp.steps.normalise.sets import mark_members
+from beryllium_lsp.steps.normalise.sets import mark_members, store_first_entries
 from beryllium_lsp.steps.normalise.statements import Context
 from beryllium_lsp.steps.procedures import Kind, Procedure
 
@@ -21,6 +21,8 @@ def normalise(procedure: Procedure) -> Procedure:
     body = normalise_block(procedure.body, context, depth=0, skip=Kind.RETURN)
     if context.arrays:
         subscript_calls(body, context.arrays)
+    if context.has_list_literal:
+        store_first_entries(body)
     if context.sets:
         mark_members(body, context.sets)
     if context.self_calls:

@@ -8,6 +8,7 @@ from beryllium_lsp.steps.expressions import (
     ABSENT,
     Call,
     Expr,
+    List,
     Operation,
     Over,
     Slice,
@@ -90,6 +91,8 @@ def _assignment(step: Step, done: list[Step], context: Context, depth: int) -> N
     target, value = context.rewrite(step.target), context.rewrite(step.value)
     if type(target.value) is Call:
         context.arrays.add(target.value.name)
+    if type(value.value) is List:
+        context.has_list_literal = True
     if target.before or value.before:
         done += _effects(step, value.before + target.before, context, depth)
     if value.calls or target.value != value.value:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
-from beryllium_lsp.steps.expressions import FALSE, TRUE, Expr, Index, Operation
+from beryllium_lsp.steps.expressions import FALSE, TRUE, Expr, Index, Operation, Tuple
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 
@@ -17,3 +18,16 @@ def mark_members(body: Sequence[Step], sets: set[Expr]) -> None:
             case Kind.DO, Operation("push" | "remove" as change, (holder, item)) if holder in flagged:
                 step.kind, step.target = Kind.ASSIGN, Index(holder, item)
                 step.value = TRUE if change == "push" else FALSE
+
+
+def store_first_entries(body: Sequence[Step]) -> None:
+    """`{k: v}` and `[(k, v)]` are read alike. Where the code goes on to store by key, it was the former."""
+    steps = list(walk_steps(body))
+    tables = {step.target.base for step in steps if type(step.target) is Index}
+    for made, step in pairwise(steps):
+        match step.value:
+            case Operation("push", (table, Tuple((key, item)))) if (
+                made.target == table and made.line == step.line
+            ):
+                if table in tables:
+                    step.kind, step.target, step.value = Kind.ASSIGN, Index(table, key), item

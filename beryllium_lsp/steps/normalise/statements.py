@@ -44,6 +44,7 @@ class Context:
     procedure: Procedure
     sets: set[Expr] = field(default_factory=set)
     arrays: set[str] = field(default_factory=set)  # the names that are assigned to as if called
+    has_list_literal: bool = False
     self_calls: int = 0
 
     def rewrite(self, expression: Expr, for_effect: bool = False) -> Rewritten:

@@ -3,8 +3,7 @@ from collections import deque
 
 
 def fifth(links, origin):
-    seen = {}
-    seen[origin] = True
+    seen = {origin: True}
     line = deque()
     line.append(origin)
     while line:
