@@ -16,7 +16,8 @@ from beryllium_lsp.steps.procedures import Procedure, Query
 from beryllium_lsp.training.corpus.files import lowered_files
 from beryllium_lsp.training.job import Job, TrainingError
 from beryllium_lsp.training.namesakes import find_namesakes, is_substantial
-from beryllium_lsp.training.rendering import Rendering, render
+from beryllium_lsp.training.quotations import Quotation, quotations_in
+from beryllium_lsp.training.rendering import render
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,7 @@ class Library:
     packages: Array
     groups: Array  # namesakes share a number, and every other procedure has its own
     substantial: Array  # the numbers of those that could be an algorithm
+    quotations: dict[int, Quotation]  # of those that quote a standard's steps
 
     def namesakes(self) -> list[Array]:
         """For each procedure, those of its group, itself included."""
@@ -58,17 +60,19 @@ def read_library(job: Job, parts: tuple[str, ...] = ()) -> Library:
     namesakes = enumerate(find_namesakes(files).values(), len(procedures))
     named = {id(member.procedure): group for group, members in namesakes for member in members}
     groups = np.array([named.get(id(procedure), number) for number, procedure in enumerate(procedures)])
-    return Library(
-        join(tables), procedures, flows, np.unique(packages, return_inverse=True)[1], groups, substantial
-    )
+    quoting = {id(each.procedure): each for file in files for each in quotations_in(file)}
+    quotations = {number: quoting[id(each)] for number, each in enumerate(procedures) if id(each) in quoting}
+    numbered = np.unique(packages, return_inverse=True)[1]
+    return Library(join(tables), procedures, flows, numbered, groups, substantial, quotations)
 
 
-def as_query(rendering: Rendering | None) -> Query | None:
-    """Rendered pseudo code as the real reader sees it, without its title."""
-    queries = read_document(rendering.text).queries if rendering else ()
+def as_query(text: str) -> Query | None:
+    """Pseudo code as the real reader sees it, without its title."""
+    queries = read_document(text).queries
     return replace(queries[0], title="", procedures=queries[0].procedures[:1]) if queries else None
 
 
 def rendered_flows(procedure: Procedure, seed: int) -> list[Flow]:
-    query = as_query(render(procedure, seed))
+    rendering = render(procedure, seed)
+    query = rendering and as_query(rendering.text)
     return flows_of(query.procedures) if query else []

@@ -13,7 +13,7 @@ from beryllium_lsp.steps.procedures import SourceFile
 from beryllium_lsp.steps.text import NotText, decode, split_lines
 from beryllium_lsp.training.job import Progress
 
-_SIZE_LIMIT = 1_000_000
+_SIZE_LIMIT = 4_000_000
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,11 @@
-"""Pseudo code beside its origin, faulty copies, namesakes, and other procedures that look like it."""
+"""Pseudo code or quoted steps beside their code, faulty copies, namesakes, and procedures that look alike."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,10 +25,11 @@ from beryllium_lsp.training.matcher.copies import as_helper, with_fault, with_li
 from beryllium_lsp.training.rendering import render
 
 EXAMPLES = 8000
+_QUOTED_SHARE = 0.15  # at most, beside the rendered ones
 _QUERY_STEPS = range(3, 26)
 _NAMESAKES, _RIVALS = 3, 8
 _NAMESAKE_ODDS = 25
-_POOL = 500
+_POOL, _SIBLING_POOL = 500, 16
 _HELPER_SHARE = 0.25
 _WORKSPACE_SHARE = 0.05  # the size of a usual workspace beside the training code
 # A rival that shares a name term this rare with the origin may well be the same algorithm.
@@ -42,11 +45,17 @@ class Example:
 
     inputs: Inputs
     namesakes: int
-    stands_for: Array  # [rival]: see `company`
+    stands_for: Array  # as in `_Company`
     package: int
     truth: Array  # [origin or faulty copy, query step, slot]: the counterparts
     known: Array  # [query step]: whether its line in the origin is known
     altered: Array  # [slot]: the changed step of the faulty copy
+
+
+class _Company(NamedTuple):
+    namesakes: list[int]
+    rivals: list[int]
+    stands_for: Array  # [rival]: the logarithm of how many procedures of a workspace it stands for
 
 
 def make_examples(library: Library, job: Job) -> list[Example]:
@@ -63,6 +72,13 @@ def make_examples(library: Library, job: Job) -> list[Example]:
         job.progress("Pairing steps", done, count)
         if example := maker.example(origin):
             examples.append(example)
+    quoting = maker.random.sample(
+        list(library.quotations), min(len(library.quotations), round(_QUOTED_SHARE * count))
+    )
+    for done, origin in enumerate(quoting, 1):
+        job.progress("Pairing quoted steps", done, len(quoting))
+        if example := maker.quoted_example(origin):
+            examples.append(example)
     return examples
 
 
@@ -74,10 +90,29 @@ class _Maker:
         self.shapes, self.names = invert(library.tables, "shape"), invert(library.tables, "name")
 
     def example(self, origin: int) -> Example | None:
+        rendering = render(self.library.procedures[origin], self.random.getrandbits(32))
+        if not rendering:
+            return None
+        return self._example(
+            origin, rendering.text, [(line,) for line in rendering.source_lines], self.company
+        )
+
+    def quoted_example(self, origin: int) -> Example | None:
+        quotation = self.library.quotations[origin]
+        return self._example(
+            origin, quotation.listing, [step.lines for step in quotation.steps], self.siblings
+        )
+
+    def _example(
+        self,
+        origin: int,
+        text: str,
+        source_lines: Sequence[Collection[int]],
+        company: Callable[[EncodedQuery, int], _Company],
+    ) -> Example | None:
+        """`source_lines` has, for each line of the text, the lines of the origin that do it."""
         library = self.library
-        rendering = render(library.procedures[origin], self.random.getrandbits(32))
-        query = as_query(rendering)
-        if not rendering or not query:
+        if not (query := as_query(text)):
             return None
         encoded = encode(query, self.model)
         right = with_liberties(library.flows[origin], self.random)
@@ -87,12 +122,12 @@ class _Maker:
             return None
         if self.random.random() < _WITHOUT_VECTORS:
             encoded.tables[Column.STEP_TEXT_VECTOR][:] = 0
-        others, rivals, stands_for = self.company(encoded, origin)
+        others, rivals, stands_for = company(encoded, origin)
         rest = library.tables.take(np.array(others + rivals, np.int64), _TABLES)
         copies = describe_flows([right, faulty], (), "", self.indexer).take(np.arange(2), _TABLES)
         candidates = join([copies, rest])
         window, inputs = pair_up(encoded, candidates, overlap_of(encoded, candidates, self.model), self.model)
-        lines = np.array(rendering.source_lines)[encoded.tables[Column.STEP_LINE] - 1]
+        lines = [source_lines[line - 1] for line in encoded.tables[Column.STEP_LINE]]
         truth = np.array([_on_lines(candidates, n, window[n], lines) for n in range(2)])
         altered = np.isin(window[1], [n for n, step in enumerate(faulty.steps) if step is changed])
         compact = Inputs(*(array.astype(np.float16) for array in inputs))
@@ -100,18 +135,33 @@ class _Maker:
             compact, len(others), stands_for, library.packages[origin], truth, truth[0].any(1), altered
         )
 
-    def company(self, encoded: EncodedQuery, origin: int) -> tuple[list[int], list[int], Array]:
-        """Namesakes, rivals, and the logarithm of how many procedures of a workspace each rival stands for.
+    def shared_shapes(self, encoded: EncodedQuery, procedures: Array) -> Array:
+        """The procedures, with those first that share most shapes with the query."""
+        tables, shapes = self.library.tables, encoded.shapes
+        rare = shapes.rarity > _COMMON_SHAPE
+        which, holders, _ = self.shapes.look_up(shapes.terms[rare])
+        scores = np.bincount(holders, shapes.rarity[rare][which] ** 1.5, len(tables))[procedures]
+        sizes = np.maximum(tables[Column.PROCEDURE_SHAPE_ROWS][procedures], len(shapes.terms))
+        ranked: Array = procedures[np.argsort(-scores / sizes**0.3)]
+        return ranked
+
+    def siblings(self, encoded: EncodedQuery, origin: int) -> _Company:
+        """The rivals of a quoting function are others in its package: they are worded and coded alike."""
+        library, listing = self.library, self.library.quotations[origin].listing
+        quoting = np.array(list(library.quotations))
+        pool = self.shared_shapes(encoded, quoting[library.packages[quoting] == library.packages[origin]])
+        others = [n for n in pool[:_SIBLING_POOL].tolist() if library.quotations[n].listing != listing]
+        rivals = self.random.sample(others, min(len(others), _RIVALS // 2))
+        return _Company([], rivals, np.zeros(len(rivals), np.float32))
+
+    def company(self, encoded: EncodedQuery, origin: int) -> _Company:
+        """Namesakes and rivals in other packages.
 
         Both come from one pool, the procedures that share most shapes with the query. Were namesakes taken
         from anywhere, the matcher would learn that the less alike is the better.
         """
-        library, tables, shapes = self.library, self.library.tables, encoded.shapes
-        rare = shapes.rarity > _COMMON_SHAPE
-        which, holders, _ = self.shapes.look_up(shapes.terms[rare])
-        scores = np.bincount(holders, shapes.rarity[rare][which] ** 1.5, len(tables))[library.substantial]
-        sizes = np.maximum(tables[Column.PROCEDURE_SHAPE_ROWS][library.substantial], len(shapes.terms))
-        pool = library.substantial[np.argsort(-scores / sizes**0.3)[:_POOL]]
+        library, tables = self.library, self.library.tables
+        pool = self.shared_shapes(encoded, library.substantial)[:_POOL]
         pool = pool[library.packages[pool] != library.packages[origin]]
         is_namesake = library.groups[pool] == library.groups[origin]
         namesakes = pool[is_namesake].tolist()
@@ -122,18 +172,22 @@ class _Maker:
         count = min(len(pool), _RIVALS if namesakes else _RIVALS // 4)
         picked = np.array(self.random.choices(range(len(pool)), odds.tolist(), k=count) if count else [], int)
         stands_for = np.log(_WORKSPACE_SHARE * odds.sum() / (odds[picked] * count)).astype(np.float32)
-        return (
+        return _Company(
             self.random.sample(namesakes, min(len(namesakes), _NAMESAKES)),
             pool[picked].tolist(),
             stands_for,
         )
 
 
-def _on_lines(tables: Tables, procedure: int, window: Array, lines: Array) -> Array:
-    """[query step, slot]: whether the step in the slot stands on the query step's source line."""
-    own = tables[Column.STEP_LINE][tables.starts("step")[procedure] + window] == lines[:, None]
+def _on_lines(tables: Tables, procedure: int, window: Array, lines: Sequence[Collection[int]]) -> Array:
+    """[query step, slot]: whether the step in the slot stands on one of the query step's source lines."""
+
+    def among(found: Array) -> Array:
+        return np.array([np.isin(found, list(wanted)) for wanted in lines])
+
+    own = among(tables[Column.STEP_LINE][tables.starts("step")[procedure] + window])
     rows = slice(*tables.starts("absorbed")[procedure : procedure + 2])
-    merged = (tables[Column.ABSORBED_LINE][rows] == lines[:, None]) @ (
+    merged = among(tables[Column.ABSORBED_LINE][rows]) @ (
         tables[Column.ABSORBED_STEP][rows][:, None] == window
     )
     found: Array = (own | merged) & (window >= 0)

@@ -11,7 +11,9 @@ from beryllium_lsp.steps.procedures import Kind
 from beryllium_lsp.training.corpus.files import CorpusFile
 from beryllium_lsp.training.job import Job, TrainingError
 from beryllium_lsp.training.namesakes import is_substantial
+from beryllium_lsp.training.quotations import quotations_in
 from beryllium_lsp.training.text.pairs import Pair, comment_pairs, rendered_pairs
+from beryllium_lsp.training.text.quoted import quoted_pairs
 from beryllium_lsp.training.text.spoc import DescribedLine, described_pairs, read_described_lines
 
 _RENDERINGS = 16_000  # at full effort
@@ -26,9 +28,13 @@ def described_lines(job: Job) -> list[DescribedLine]:
 
 
 def example_pairs(job: Job, files: Sequence[CorpusFile], lines: Sequence[DescribedLine]) -> list[Pair]:
-    """Pairs from comments, renderings and described lines. Those of one procedure stand together."""
+    """Pairs from comments, quoted standards, renderings and described lines. A procedure's stand together."""
     random = Random(job.seed)
     pairs = [pair for file in files for pair in comment_pairs(file)] + renderings(job, files, random)
+    quotations = [each for file in files for each in quotations_in(file) if random.random() < job.effort]
+    for done, quotation in enumerate(quotations, 1):
+        pairs += quoted_pairs(quotation)
+        job.progress("Reading quoted steps", done, len(quotations))
     described: list[Pair] = []
     for done, line in enumerate(lines, 1):
         if random.random() < job.effort:
