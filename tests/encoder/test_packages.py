@@ -99,3 +99,12 @@ def test_a_folder_is_read_as_the_index_reads_it(tmp_path):
     (tmp_path / "binary.c").write_bytes(bytes(range(256)) * 4)
     [file] = lowered_files([tmp_path])
     assert (file.path, [procedure.name for procedure in file.source.procedures]) == ("kept.py", ["f"])
+
+
+def test_omitted_lines_are_blanked(tmp_path):
+    fetch(replace(downloaded(tmp_path), omit={"src/a.py": [[1, 1]]}), tmp_path, tmp_path / "out")
+    assert (tmp_path / "out/src/a.py").read_text() == "\n    return 1\n"
+
+
+def test_no_training_package_is_copyleft():
+    assert not [each.name for each in read_packages() if "GPL" in each.licence or "MPL" in each.licence]

@@ -9,8 +9,8 @@ import subprocess
 import sys
 import tempfile
 import tomllib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from beryllium_lsp.source import language_of
@@ -35,6 +35,8 @@ class Package:
     include: Sequence[str] = ("",)  # path prefixes
     exclude: Sequence[str] = ()  # substrings of "/" + path
     licence: str = ""
+    # By path, the first and last lines of functions to blank, where leaving out the file would cost too much.
+    omit: Mapping[str, Sequence[Sequence[int]]] = field(default_factory=dict)
 
     def wants(self, path: str) -> bool:
         return (
@@ -77,11 +79,18 @@ def unpack(package: Package, archive: Path, target: Path) -> None:
             path = file.relative_to(root).as_posix()
             if package.wants(path) and file.is_file() and not file.is_symlink():
                 (wanted / path).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, wanted / path)
+                (wanted / path).write_bytes(_blanked(file.read_bytes(), package.omit.get(path, ())))
         if not wanted.exists():
             raise PackageError(f"{package.archive} holds no wanted source file under {package.root!r}")
         shutil.rmtree(target, ignore_errors=True)
         wanted.rename(target)
+
+
+def _blanked(data: bytes, spans: Sequence[Sequence[int]]) -> bytes:
+    lines = data.splitlines(keepends=True)
+    for first, last in spans:
+        lines[first - 1 : last] = [b"\n"] * (last - first + 1)
+    return b"".join(lines)
 
 
 def extract(archive: Path, folder: Path) -> None:
