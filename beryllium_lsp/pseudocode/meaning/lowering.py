@@ -167,7 +167,8 @@ def _heading(node: Node, body: Sequence[Step]) -> list[Step]:
     """Words over a block are a step of their own only if they do something that the block does not."""
     steps = _placed(read_statement(node.tokens, Values()), node, node.whole[-1].line)
     assigned = {step.target for step in walk_steps(body)} - {ABSENT}
-    return [step for step in steps if step.target not in assigned and not is_prose(step.value)]
+    acting = [step for step in steps if step.kind not in (Kind.PROSE, Kind.THROW)]  # "Error codes:"
+    return [step for step in acting if step.target not in assigned and not is_prose(step.value)]
 
 
 def _loop(node: Node, body: list[Step]) -> list[Step]:

@@ -193,7 +193,7 @@ def _distributed(tokens: Tokens, values: Values) -> list[Step]:
     is_constant = isinstance(values.read(tokens[end + 1 :]), Number | Constant | New)
     targets, given = _with_owner(targets), _with_owner(given)
     if len(given) != len(targets):
-        if _SHARED_VERBS[tokens[0].word] != "by" and not is_constant:
+        if _SHARED_VERBS[tokens[0].word] != "by" and not is_constant and tokens[1].word != "both":
             return []
         given = [tokens[end + 1 :]] * len(targets)
     steps = [
@@ -224,7 +224,8 @@ def _tested(tokens: Tokens, values: Values) -> list[Step]:
         return []
     body = read_statement(head, values)
     tail = read_statement(tokens[otherwise + 1 :], values) if otherwise > 0 else []
-    if not tail and any(has_prose(step.value) for step in body):
+    repeats = tokens[at].word == "until" and not has_prose(values.read(rest)) and len(rest) > 2
+    if not tail and not repeats and any(has_prose(step.value) for step in body):
         return []
     test, kind = values.read(rest), Kind.REPEAT if tokens[at].word == "until" else Kind.IF
     return [Step(kind, 0, 0, test if tokens[at].word == "if" else negate(test), body=body, tail=tail)]

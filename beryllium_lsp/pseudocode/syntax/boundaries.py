@@ -186,7 +186,8 @@ def _ends_statement(tokens: Tokens, at: int, start: int) -> bool:
     if token.word == "end":
         return following in ("if", "for", "while", "", ";") and at > start + 2
     if token.word == "until":
-        return tokens[0].start > 0 and find(tokens[:at], ("from", "the")) < 0
+        opening = token.source.chars[: tokens[0].start].lower().replace(":", " ").split()
+        return not {"repeat", "do", "loop"}.isdisjoint(opening)
     if token.word == "otherwise" and before.word == ";":
         return False  # the `;` would have ended it
     if token.word == "otherwise" and following in ("", ".") and before.word != ",":

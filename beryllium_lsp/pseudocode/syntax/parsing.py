@@ -21,6 +21,7 @@ from beryllium_lsp.pseudocode.syntax.nesting import nest
 from beryllium_lsp.pseudocode.syntax.notes import gather_tables
 from beryllium_lsp.pseudocode.syntax.numbered import nest_numbered_steps
 from beryllium_lsp.pseudocode.syntax.tree import Node
+from beryllium_lsp.pseudocode.syntax.typed_page import indent_paragraphs, unquote_code
 from beryllium_lsp.pseudocode.syntax.wrapping import join_wrapped
 from beryllium_lsp.pseudocode.text import Listing, Span
 from beryllium_lsp.steps.procedures import Diagnostic
@@ -28,6 +29,8 @@ from beryllium_lsp.steps.procedures import Diagnostic
 _LINE_PASSES: Sequence[Callable[[Sequence[Line]], list[Line]]] = (
     gather_tables,  # the rows under "Input:"
     join_wrapped,  # a statement or a sentence over several rows
+    unquote_code,  # Set "n" to "n - 1"
+    indent_paragraphs,  # a body that lines up with its item
     carry_otherwise,  # "...; otherwise," at the end of an item
     gather_tests,  # "If any of the following is true:"
 )

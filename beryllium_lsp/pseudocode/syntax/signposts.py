@@ -61,6 +61,8 @@ def is_explanation(sentence: Tokens) -> bool:
     first, second = sentence[0], word_at(sentence, 1)
     if first.mark or len(sentence) < 4:
         return False
+    if [token.word for token in sentence[:3]] == ["in", "other", "words"]:
+        return True
     if first.word == "for":
         return second in ("instance", "example")
     if first.word == "where":

@@ -69,7 +69,8 @@ def _open_bracket(seam: _Seam) -> _Verdict:
     if depth <= 0 or _first_word(seam.below) in _KEYWORDS - {"for", "if", "else", "input", "output"}:
         return None
     for line in seam.ahead:
-        if not line.text or "←" in line.text.chars:
+        is_clause = line is not seam.below and _first_word(line) in ("else", "end", "while", "return")
+        if not line.text or "←" in line.text.chars or is_clause:
             break
         if (depth := depth + _depth(line.text.chars, *brackets)) <= 0:
             return True if depth == 0 else None
@@ -90,7 +91,8 @@ def _mid_sentence(seam: _Seam) -> _Verdict:
     if sum(len(word) > 1 for word in _WORD.findall(above)) < 4 or _EQUATION.match(above):
         return None
     if seam.above.is_item and not seam.deeper:
-        return True if seam.above.width >= _FULL_ROW or not _STATEMENT.search(below) else None
+        is_short = seam.above.width < _FULL_ROW
+        return None if is_short and (_STATEMENT.search(below) or below[0].isupper()) else True
     is_plain = not _STATEMENT.search(below) and _first_word(seam.below) not in _KEYWORDS - {"then"}
     is_plain = is_plain and "←" not in above
     return (is_plain and not seam.deeper and below[0].islower() and seam.above.width >= _FULL_ROW) or None
