@@ -49,7 +49,10 @@ def edit_disk(chance, root):
 
 
 def observed(workspace):
-    return contents(workspace.snapshot), replace(workspace.status(), parsed=0)
+    """An ignored buffer is no file, so it is counted only in the copy in which it is saved."""
+    status = workspace.status()
+    not_searched = [each for each in status.not_searched if not each.kind.startswith("ignored")]
+    return contents(workspace.snapshot), replace(status, parsed=0, not_searched=not_searched)
 
 
 def fresh_copy(root, buffers, copy):
@@ -100,4 +103,8 @@ def test_edits_equal_a_fresh_index(root, tmp_path, monkeypatch, seed, watched):
         assert observed(workspace) == observed(fresh)
         for method in ("hybrid", "paper"):
             assert workspace.search(GCD_QUERY, 50, method) == fresh.search(GCD_QUERY, 50, method)
+    for path in buffers:
+        workspace.close_buffer(path)
+    counted = fresh_copy(root, {}, tmp_path / "last").status().not_searched
+    eventually(lambda: workspace.status().not_searched == counted)
     workspace.close()

@@ -33,9 +33,9 @@ import sys, beryllium_lsp
 print("numpy" in sys.modules)
 workspace = beryllium_lsp.Workspace()
 workspace.refresh()
-print(*{{"faiss", "scipy"}} & sys.modules.keys())
+print(*{{"tree_sitter"}} & sys.modules.keys())
 workspace.search({GCD_QUERY!r})
-print(*{{"tree_sitter", "networkx", "watchdog", "torch"}} & sys.modules.keys())
+print(*{{"faiss", "scipy", "networkx", "watchdog", "torch"}} & sys.modules.keys())
 """
     assert run_python("-c", script, cwd=write(root, {"a.c": gcd()})) == "False\n\n\n"
 
