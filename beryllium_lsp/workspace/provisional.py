@@ -22,8 +22,8 @@ from beryllium_lsp.steps.procedures import Query, walk_steps
 # Strings to look for in folded text, each with its weight.
 Clues: TypeAlias = Mapping[bytes, float]
 
-# About two seconds of one core.
-BUDGET_BYTES = 1_200_000
+# About a second of one core.
+BUDGET_BYTES = 800_000
 # Each clue costs a pass over all the text.
 _TITLE_CLUES, _BODY_CLUES, _MOST_CLUES = 6, 3, 24
 _BODY_WEIGHT = 0.3
