@@ -8,14 +8,14 @@ from statistics import median
 
 from benchmarks import DATA
 from benchmarks.retrieval.prepare import prepare
-from benchmarks.steps import gold, mutations, overlap, quoted
+from benchmarks.steps import fitting, gold, mutations, overlap, quoted
 from benchmarks.steps.cases import Checker
 from benchmarks.tables import print_table
 
 
 def main() -> None:
     cli = argparse.ArgumentParser(prog="python -m benchmarks.steps", description=__doc__)
-    cli.add_argument("set", choices=["gold", "mutations", "overlap", "quoted"])
+    cli.add_argument("set", choices=["gold", "mutations", "overlap", "quoted", "fit"])
     cli.add_argument(
         "work", type=Path, help="a folder outside the repository, for the corpus; quoted needs its own"
     )
@@ -28,6 +28,10 @@ def main() -> None:
     prepare(args.work, quoted.DATA if args.set == "quoted" else DATA)
 
     checker = Checker(args.hints or args.work / "hints")
+    if args.set == "fit":
+        cases = mutations.implementations(args.work, "tuning", args.most)
+        fitting.print_fit([trial for case in cases for trial in fitting.trials_of(case, checker)])
+        return
     if args.set == "mutations":
         figures = mutations.measure(mutations.implementations(args.work, args.part, args.most), checker)
     else:

@@ -26,6 +26,8 @@ WRONG = {
     },
 }  # fmt: skip
 TOKEN = re.compile(r"""//.*|/\*.*|#.*|"[^"]*"|'[^']*'|[\w.]*\d\.\w*|\w+|\+\+|--|->|[-+*/%^<>=!&|]+""")
+# An update or a call alone on its line; dropping a declaration would not compile.
+STATEMENT = re.compile(r"\s*[*\w][\w.>\-\[\]]*(?:\[[^=]*\] = | [-+*/]= |\+\+|--|\()[^{};#]*[\w)\]+-]?;?\s*")
 BUGS_A_CASE = 3
 
 
@@ -65,7 +67,16 @@ def implementations(work: Path, part: str, most: int | None = None, data: Path =
     ]
 
 
-def _mutations(line: str, names: list[str], random: Random) -> Iterator[tuple[str, str]]:
+def _mutations(line: str, names: list[str], is_python: bool, random: Random) -> Iterator[tuple[str, str]]:
+    if (
+        STATEMENT.fullmatch(line)
+        and line.count("(") == line.count(")")
+        and not re.match(r"\s*(if|for|while)\b", line)
+    ):
+        yield (
+            "dropped",
+            line[: len(line) - len(line.lstrip())] + (";" if ";" in line else "pass" if is_python else ""),
+        )
     for token in TOKEN.finditer(line):
         before, after = line[: token.start()], line[token.end() :]
         is_spaced = before[-1:] == after[:1] == " "  # unlike a pointer's star or a template's bracket
@@ -97,7 +108,9 @@ def bugs_of(case: Case, clean: Match) -> list[Bug]:
     bugs = []
     for number in sorted(located, key=lambda number: drawn(f"{case.path} {number}")):
         choices = defaultdict(list)
-        for kind, text in _mutations(lines[number - 1], sorted(set(assigned)), random):
+        for kind, text in _mutations(
+            lines[number - 1], sorted(set(assigned)), case.path.endswith(".py"), random
+        ):
             choices[kind].append(text)
         if choices and reports(clean).isdisjoint(located[number]):
             kind = random.choice(sorted(choices))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 
 from beryllium_lsp.checking.alignment import Alignment
@@ -16,19 +15,20 @@ from beryllium_lsp.search.results import Difference, Match, StepMatch, StepStatu
 from beryllium_lsp.steps.expressions import Variable, walk
 
 
-def reported(match: Match, alignment: Alignment, verdicts: Verdicts, missing: Sequence[Node]) -> Match:
+def reported(match: Match, alignment: Alignment, verdicts: Verdicts) -> Match:
     at_line: dict[int, list[Node]] = defaultdict(list)
     for step in [*alignment.steps, *(node for node in alignment.listing.nodes if node.statement.is_implied)]:
         for line in dict.fromkeys((step.line, *step.statement.lines)):
             at_line[line].append(step)
     places = {step: link.node for step, link in alignment.links.items()} | dict(alignment.carriers)
+    places |= {step: node for step, node in alignment.guesses.items() if step not in verdicts.missing}
     steps, differences = [], []
     absent: list[int] = []
     unlocated: list[int] = []
     for line, own in sorted(at_line.items()):
         first = next((step for step in own if step in places), None)
         if first is None:
-            (absent if any(step in missing for step in own) else unlocated).append(line)
+            (absent if any(step in verdicts.missing for step in own) else unlocated).append(line)
             continue
         status: StepStatus = "same" if verdicts.same.issuperset(own) else "corresponds"
         if slipped := next((each for each in own if each in verdicts.differing and each.line == line), None):

@@ -30,6 +30,7 @@ def answer(
     for rank, match in enumerate(matches):
         if cancelled():
             raise Cancelled
+        match = with_cell(workspace, match)
         is_shown = is_close and rank < MOST_CHECKED and (not rank or match.confidence != "weak")
         answers.append(with_check(workspace, snapshot, query, match) if is_shown else unchecked(match))
     return answers
@@ -41,12 +42,25 @@ def with_check(workspace: Workspace, snapshot: Snapshot, query: Query, match: Ma
         return unchecked(match)
     from beryllium_lsp.checking import checked
     from beryllium_lsp.checking.acceptance import with_accepted
+    from beryllium_lsp.search.reasons import with_steps
     from beryllium_lsp.workspace.excerpts import read_again
 
-    sources = read_again(workspace, snapshot, match)
-    with suppress(Exception):  # code that no rule foresaw must cost only its own check, not the search
+    # A file that has gone, or code that no rule foresaw, must cost only its own check and not the search.
+    with suppress(Exception):
+        sources = read_again(workspace, snapshot, match)
         match = checked(query, match, sources)
-    return with_accepted(query, match, sources) if match.checked else unchecked(match)
+        if match.checked:
+            return with_steps(with_accepted(query, match, sources))
+    return unchecked(match)
+
+
+def with_cell(workspace: Workspace, match: Match) -> Match:
+    if not match.path.lower().endswith(".ipynb"):
+        return match
+    from beryllium_lsp.source import cell_at
+
+    place = cell_at(workspace.lines(match.path), match.start_line)
+    return replace(match, cell=place[0]) if place else match
 
 
 def unchecked(match: Match) -> Match:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from beryllium_lsp.search.verdict import verdict_of
-from beryllium_lsp.workspace.answers import with_check
+from beryllium_lsp.workspace.answers import with_cell, with_check
 from beryllium_lsp.workspace.workspace import QueryError
 
 if TYPE_CHECKING:
@@ -53,7 +53,8 @@ def check(workspace: Workspace, query: Query, against: str | None = None) -> Che
             return Check(None, matches[:1])
         return Check(_compared(matches[0]), [each for each in matches[1:] if each.confidence == "strong"])
     snapshot = workspace.snapshot
-    match = _compared(with_check(workspace, snapshot, query, _best_of(workspace, snapshot, query, against)))
+    match = with_cell(workspace, _best_of(workspace, snapshot, query, against))
+    match = _compared(with_check(workspace, snapshot, query, match))
     steps = {*(step.query_line for step in match.steps), *match.missing_steps, *match.unlocated_steps}
     is_there = match.confidence != "weak" or len(match.steps) >= _LEAST_LOCATED * len(steps)
     return Check(match) if is_there else Check(None, [match])

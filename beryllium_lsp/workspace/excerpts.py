@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING
 
 from beryllium_lsp.checking import Source
 from beryllium_lsp.features.schema import Column
-from beryllium_lsp.source import read_source
+from beryllium_lsp.index.discovery.disk import read_file
+from beryllium_lsp.source import language_of, read_source
+from beryllium_lsp.source.languages import NOTEBOOK
+from beryllium_lsp.steps.text import decode
+from beryllium_lsp.workspace.settings import MAX_FILE_SIZE
 
 if TYPE_CHECKING:
     from beryllium_lsp.index.snapshot import Snapshot
@@ -25,7 +29,9 @@ def read_again(workspace: Workspace, snapshot: Snapshot, match: Match) -> dict[s
     sources = {}
     for path in dict.fromkeys(fragment.path for fragment in match.fragments):
         needed = lines = workspace.lines(path)
-        if len(lines) > _LONG_FILE:
+        if language_of(path) == NOTEBOOK:  # its lines are those of a script that is made from it
+            needed = [decode(read_file(workspace.locate(path), MAX_FILE_SIZE)[0])]
+        elif len(lines) > _LONG_FILE:
             needed = _excerpt(snapshot, lines, [each for each in match.fragments if each.path == path])
         sources[path] = Source(_parsed("\n".join(needed), path), lines)
     return sources

@@ -171,3 +171,39 @@ def test_a_comment_accepts_a_difference(in_listing, in_code, accepted):
     listing = edited(INSERTION_SORT, "i = i - 1", "i = i - 1" + in_listing)
     match = compare(listing, edited(TIDY, "q--;", in_code), "a.c")
     assert (match.missing_steps, match.accepted_steps) == ((7,), accepted)
+
+
+def test_code_may_count_from_1_where_the_listing_counts_from_0():
+    code = """\
+        function close!(dist, size)
+            for via in 1:size, a in 1:size, b in 1:size
+                offer = dist[a, via] + dist[via, b]
+                if dist[a, b] > offer
+                    dist[a, b] = offer
+                end
+            end
+            return dist
+        end
+    """
+    assert marks(compare(PATHS.replace("1 to n", "0 to n - 1"), code, "a.jl")) == "======="
+
+
+def test_a_rotation_may_be_two_shifts():
+    listing = "MIX(a, b)\n    a = a + b\n    b = b xor a\n    b = rotl(b, 12)\n    return a xor b\n"
+    code = "u32 mix(u32 x, u32 y) {\n x += y;\n y ^= x;\n y = y << 12 | y >> 20;\n return x ^ y;\n}"
+    assert marks(compare(listing, code, "a.c")) == "===="
+    assert marks(compare(listing, code.replace("12", "13").replace("20", "19"), "a.c")) == "==!="
+
+
+def test_equal_statements_in_another_order_lose_their_ticks():
+    outer, inner = "for via in range(size):", "for b in range(size):"
+    exchanged = edited(edited(CLOSURE, outer, "LOOP"), inner, outer).replace("LOOP", inner)
+    assert not marks(compare(PATHS, exchanged)).startswith("===")
+    early = edited(edited(TIDY, "q--;", ""), "v[q + 1] = v[q];", "q--; v[q + 1] = v[q];")
+    assert marks(compare(INSERTION_SORT, early, "a.c")) == "====~~="
+
+
+def test_code_that_rounds_a_quotient_is_not_ticked():
+    listing = edited(DRAIN, "x * x", "x / limit")
+    assert marks(compare(listing, edited(DRAINING, "item * item", "item / cap"))) == "======"
+    assert marks(compare(listing, edited(DRAINING, "item * item", "item // cap"))) == "===~=="

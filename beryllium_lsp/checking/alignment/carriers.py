@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from beryllium_lsp.checking.alignment.links import Link
 from beryllium_lsp.checking.alignment.variables import Variables
@@ -20,39 +20,31 @@ class Carriers:
         code: Sequence[Node],
         located: Mapping[Node, Link],
         variables: Variables,
-        hints: Mapping[Node, Sequence[Node]],
     ) -> None:
         self._steps, self._code, self._located, self._variables = steps, code, located, variables
-        self._hints = hints
         self._nodes = {step: link.node for step, link in located.items()}
         self._used = set(self._nodes.values())
 
     def find(self) -> dict[Node, Node]:
         """Later steps come first, so that a loop can follow the steps inside it."""
-        rules: list[Callable[[Node], Node | None]] = [
-            self._use,
-            self._maker,
-            self._block,
-            self._hinted,
-            self._result,
-        ]
+        rules = self._use, self._maker, self._block, self._result
         for step in reversed(self._steps):
             if step not in self._nodes and (node := next(filter(None, (rule(step) for rule in rules)), None)):
                 self._nodes[step] = node
         return {step: node for step, node in self._nodes.items() if step not in self._located}
 
-    def _hinted(self, step: Node) -> Node | None:
-        """The search's own choice, unless another step has it, or it changes another step's variable."""
-        for node in self._hints[step]:
-            mapping = self._variables.mapping((step.routine, node.routine))
-            own = {mapping[name] for name in step.written if name in mapping}
-            others = set(mapping.values()) - own
-            writes_elsewhere = (
-                node.written and own.isdisjoint(node.written) and (own or node.written & others)
-            )
-            if node not in self._used and not node.statement.is_implied and not writes_elsewhere:
-                return node
-        return None
+    def guesses(self, hints: Mapping[Node, Sequence[Node]]) -> dict[Node, Node]:
+        """For what is left, the search's own choice, unless that does or changes what another step does."""
+        left = (step for step in self._steps if step not in self._nodes)
+        return {step: node for step in left for node in hints[step][:1] if self._is_free(step, node)}
+
+    def _is_free(self, step: Node, node: Node) -> bool:
+        mapping = self._variables.mapping((step.routine, node.routine))
+        own = {mapping[name] for name in step.written if name in mapping}
+        writes_elsewhere = own.isdisjoint(node.written) and (
+            own or not node.written.isdisjoint(mapping.values())
+        )
+        return not (node in self._used or node.statement.is_implied or (node.written and writes_elsewhere))
 
     def _use(self, step: Node) -> Node | None:
         """The code has written a temporary out where it is used."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 from beryllium_lsp.checking.alignment.overlay import Overlay
 from beryllium_lsp.checking.alignment.variables import Pair, Variables
@@ -26,7 +26,7 @@ _KIN = {
 }  # fmt: skip
 _LARGEST_TREE = 90  # larger ones are located by their words and their place alone
 _COMPARISONS_A_PASS = 120
-_SETTLED = 0.97
+_SETTLED, _SETTLED_GAIN = 0.98, 2.0  # a link that is this good gets no rival
 _MARGIN = 2.6  # statements that promise this much less than the best are not compared
 
 
@@ -56,7 +56,7 @@ class Linker:
         """`hints` gives a line of the listing the path and line that the search paired it with."""
         self._vocabulary = Vocabulary(steps, code)
         self._width = max(3, min(7, _COMPARISONS_A_PASS // len(steps)))
-        self._fits: dict[tuple[Node, Routine], Callable[[Pair], float]] = {}
+        self._fits: dict[tuple[Node, Routine], dict[Pair, float]] = {}
         self._variables, self._passes = Variables(()), 0
         at_line: dict[tuple[str, int], list[Node]] = {}
         for node in code:
@@ -105,6 +105,7 @@ class Linker:
             - 1.7 * (1 - kinship)
         )
         prior += 0.4 * (step.is_loop and node.is_loop) - 0.6 * node.statement.is_implied
+        prior -= 1.5 * node.remoteness
         prose = wordiness(step)
         weight = (2.6 + 0.1 * min(size(step.value) + size(step.target), 15)) * (1 - prose)
         by_words = 4.0 * words - 0.5 * prose
@@ -138,10 +139,14 @@ class Linker:
         return found
 
     def _fit(self, step: Node, routine: Routine) -> Callable[[Pair], float]:
-        if (step, routine) not in self._fits:
-            place, variables = (step.routine, routine), self._variables
-            self._fits[step, routine] = cache(lambda pair: variables.fit(step, place, pair))
-        return self._fits[step, routine]
+        fits, place = self._fits.setdefault((step, routine), {}), (step.routine, routine)
+
+        def fit(pair: Pair) -> float:
+            if (found := fits.get(pair)) is None:
+                found = fits[pair] = self._variables.fit(step, place, pair)
+            return found
+
+        return fit
 
     def _first_looks(self, step: Node, code: Sequence[Node]) -> Iterator[tuple[Node, float]]:
         """A rough score for each statement of a fitting kind, from its operators and words alone."""
@@ -150,10 +155,17 @@ class Linker:
             if (kinship := kin(step, node)) or node in hinted:
                 theirs = _outline(node)
                 look = 1.5 * kinship + 1.2 * len(ours & theirs) / len(ours | theirs) + 1.2 * (node in hinted)
-                look -= 0.3 * node.routine.is_aside + 0.1 * abs(len(step.loops) - len(node.loops))
+                look -= (
+                    node.remoteness
+                    + 0.3 * node.routine.is_aside
+                    + 0.1 * abs(len(step.loops) - len(node.loops))
+                )
                 yield node, look + (3 * self.words(step, node) if has_words else 0)
 
     def _candidates(self, step: Node, located: Mapping[Node, Link]) -> list[Node]:
+        own = located.get(step)
+        if own and own.likeness > _SETTLED and own.gain > _SETTLED_GAIN and not step.is_loop:
+            return [own.node]
         images = {image for name in step.variables for image in self._variables.images(step.routine, name)}
         targets = {image for name in step.written for image in self._variables.images(step.routine, name)}
         around = located[step.parent].node if step.parent and step.parent in located else None
@@ -180,11 +192,7 @@ class Linker:
             )
 
         ranked = heapq.nlargest(self._width, ((promise(node), -node.order, node) for node in looks))
-        own = located.get(step)
-        # Little can beat a link that is nearly equal, and little more is left to find in a second pass.
-        width = (
-            2 if own and own.likeness > _SETTLED and own.gain > 1.5 else self._width - 3 * bool(self._passes)
-        )
+        width = self._width - 3 * bool(self._passes)  # little more is left to find in a second pass
         nodes = [node for score, _, node in ranked[: max(width, 2)] if score > ranked[0][0] - _MARGIN]
         return nodes if own is None or own.node in nodes else [*nodes, own.node]
 
@@ -194,7 +202,7 @@ def kin(step: Node, node: Node) -> float:
         return 0.0
     if step.head == node.head:
         return 1.0
-    is_alike = any(ours.head == theirs.head for ours in step.forms for theirs in node.forms)
+    is_alike = step.forms[-1].head == node.head or step.head == node.forms[-1].head
     return max(_KIN.get((step.head, node.head), 0.0), 0.8 * is_alike)
 
 

@@ -76,7 +76,9 @@ class Overlay:
             theirs.tag,
         ):
             fit = self._fit((ours, theirs))
-            is_field = "field" in (ours.label, theirs.label) or fit > 0.85
+            is_field = (
+                "field" in (ours.label, theirs.label) or fit > 0.85 or self._is_kept_in_place(ours, theirs)
+            )
             return (size(ours) * (fit - 0.25), ((ours, theirs),)) if is_field else (0.0, ())
         return (
             self._by_shape(ours, theirs) if ours.operands and theirs.operands else self._cover(ours, theirs)
@@ -119,11 +121,19 @@ class Overlay:
         listing, code = self._step.routine, self._node.routine
         if isinstance(ours, Variable):
             is_free = ours in listing.items or ours not in listing.assigned
-            return is_free and _is_lookup(theirs)
+            if isinstance(theirs, Number | Constant):  # a named constant, such as RED
+                return is_free and ours.name.isupper() and len(ours.name) > 2
+            return (is_free and _is_lookup(theirs)) or self._is_kept_in_place(ours, theirs)
         if not _is_lookup(ours):
             return False
         is_computed = theirs in self._node.known and not _is_lookup(self._node.known[theirs])
         return not is_computed and (ours.tag != "index" or theirs in code.assigned or ours.label == "field")
+
+    def _is_kept_in_place(self, ours: Expr, theirs: Expr) -> bool:
+        """The listing sums into a variable, and the code straight into an array."""
+        step, node = self._step, self._node
+        is_update = ours in step.value.operands and theirs in node.value.operands
+        return is_update and (ours, theirs) == (step.target, node.target) and isinstance(ours, Variable)
 
     def _by_shape(self, ours: Expr, theirs: Expr) -> Cover:
         match ours, theirs:

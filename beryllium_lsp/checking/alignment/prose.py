@@ -23,12 +23,16 @@ _WORDS, _KIND, _HINT, _DEPTH, _IN_A_HELPER, _NOWHERE = 5.0, 1.5, 1.5, -0.3, -4.0
 # For going on from one step's statement to the next's:
 _SAME, _EACH_PASSED, _FAR, _BACK, _NESTED_ALIKE = -0.5, -0.15, -3.0, -8.0, 0.55
 # The chance that a step lies at a statement or next to it, with and without a word to show for it.
-_LIKELY, _LIKELY_BY_ORDER = 0.3, 0.55
+_LIKELY, _LIKELY_BY_ORDER = 0.25, 0.35
 
 
 def is_prose(steps: Sequence[Node]) -> bool:
-    sentences = sum(sum(word.isalpha() for word in step.statement.step.text.split()) > 2 for step in steps)
-    return sentences >= 0.6 * len(steps) and sum(wordiness(step) > 0 for step in steps) >= 0.25 * len(steps)
+    """Whether most lines are sentences, of which some could not be read as formulas."""
+    lines = {step.line: step.statement.step.text.split() for step in reversed(steps)}.values()
+    sentences = [words for words in lines if sum(word.isalpha() for word in words) > 2]
+    has_capitals = sum(words[0].istitle() for words in sentences) >= 0.6 * len(lines)
+    wordy = sum(wordiness(step) > 0 for step in steps) / len(steps)
+    return len(sentences) >= 0.6 * len(lines) and wordy >= (0.1 if has_capitals else 0.25)
 
 
 def follow(steps: Sequence[Node], code: Sequence[Node], main: Routine, linker: Linker) -> dict[Node, Node]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 from beryllium_lsp.checking.form.nodes import Node, Routine, plain_name
@@ -91,10 +91,15 @@ def _namesakes(place: Place, pair: Pair) -> float:
     ours, theirs = pair
     if not (isinstance(ours, Variable) and isinstance(theirs, Variable)):
         return 0.0
+    return _alike_names(ours, theirs) or 0.05 * (
+        pair in zip(place[0].parameters, place[1].parameters, strict=False)
+    )
+
+
+@lru_cache(maxsize=1 << 12)
+def _alike_names(ours: Variable, theirs: Variable) -> float:
     our_words, their_words = split_name(plain_name(ours)), split_name(plain_name(theirs))
     is_long = len(plain_name(ours)) > 2
     if our_words == their_words:
         return 0.22 if is_long else 0.08
-    if is_long and not set(our_words).isdisjoint(their_words):
-        return 0.15
-    return 0.05 * (pair in zip(place[0].parameters, place[1].parameters, strict=False))
+    return 0.15 if is_long and not set(our_words).isdisjoint(their_words) else 0.0

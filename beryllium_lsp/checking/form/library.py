@@ -8,6 +8,7 @@ from functools import reduce
 from beryllium_lsp.checking.form.trees import field, length, plus, whole_number
 from beryllium_lsp.steps.expressions import (
     EMPTY,
+    NIL,
     ONE,
     SELF,
     TWO,
@@ -34,7 +35,13 @@ from beryllium_lsp.steps.normalise.vocabulary import accessor, constant_named, o
 _OPERATORS: dict[str, BinaryOperator] = {
     "add": "+", "-": "-", "*": "*", "/": "/", "//": "//", "%": "%", "^": "^", ">>": ">>", "<<": "<<",
 }  # fmt: skip
-_COMPARISONS: dict[str, BinaryOperator] = {"<": "<", "<=": "<=", ">": ">", ">=": ">=", "==": "=="}
+_COMPARISONS: dict[str, BinaryOperator] = {"<": "<", "<=": "<=", ">": ">", ">=": ">=", "==": "==", "!=": "!="}
+_FORMULAS = {
+    "pow": "power", "power": "power", "powi": "power", "powf": "power", "square": "square", "sqr": "square",
+    "iseven": "even", "isodd": "odd", "iszero": "zero", "defined": "defined", "isdefined": "defined",
+    "divmod": "divmod", "divrem": "divmod",
+}  # fmt: skip
+_VIEWS = frozenset({"enumerate", "keys", "values", "items"})  # the ranking takes these for what they view
 _ROUNDINGS = frozenset({"floor", "trunc", "int", "long", "int32", "int64"})
 # The end of a container that a word in an operation's name stands for.
 _ENDS = {
@@ -45,6 +52,10 @@ _ENDS = {
 # In the others, the container's type decides which end a bare `pop` takes from.
 _POP_FROM_THE_BACK = frozenset({"python", "javascript", "typescript"})
 _UPPER_BOUND_EXCLUDED = frozenset({"randrange", "nextint", "genrange"})
+
+
+def _operation(name: str) -> str:
+    return _FORMULAS.get("".join(split_name(name))) or operation_named(name).partition(":")[0]
 
 
 def rounded_down(value: Expr) -> Expr:
@@ -60,7 +71,7 @@ def known_call(
     name: str, receiver: Expr | None, arguments: Sequence[Expr], for_effect: bool, language: str
 ) -> Expr | None:
     """What a call does, if its name tells. One that stores something comes back as an `Assign`."""
-    operation, words = operation_named(name).partition(":")[0], split_name(name)
+    operation, words = _operation(name), split_name(name)
     operands = list(arguments) if receiver in (None, SELF) else [receiver, *arguments]
     if operation == "random":
         return _random(words, arguments, language)
@@ -99,7 +110,7 @@ def _on_container(
     holder, *rest = operands
     end = next((_ENDS[word] for word in reversed(words) if word in _ENDS), "")
     match operation, rest:
-        case "get", [key, Constant() | Unary("neg") as default]:
+        case "get" | "lookup", [key, Constant() | Unary("neg") as default]:
             return Call("get", (holder, key, default))
         case "get", [_] | [_, _] | [_, _, _]:
             return reduce(Index, rest, holder)
@@ -134,12 +145,8 @@ def _on_container(
         case "neighbours", _:
             return Index(Variable("neighbours"), operands[-1]) if len(rest) < 2 else None
         case _, [first, second] if operation in _COMPARISONS:
-            return Binary(_comparison(operation, words), Index(holder, first), Index(holder, second))
+            return Binary(_COMPARISONS[operation], Index(holder, first), Index(holder, second))
     return None
-
-
-def _comparison(operation: str, words: Sequence[str]) -> BinaryOperator:
-    return "<=" if words == ("le",) else ">=" if words == ("ge",) else _COMPARISONS[operation]
 
 
 def _arithmetic(
@@ -148,7 +155,7 @@ def _arithmetic(
     """Arithmetic on numbers that have no operators, such as big integers."""
     if len(words) == 2 and "mod" in words and len(operands) > 1:  # mulMod(a, b, m)
         (other,) = [word for word in words if word != "mod"] or ["mod"]
-        if inner := _arithmetic(operation_named(other), (other,), operands[:-1], False):
+        if inner := _arithmetic(_operation(other), (other,), operands[:-1], False):
             return Binary("%", inner, operands[-1])
     match operation, operands:
         case _, [left, right] if operation in _OPERATORS:
@@ -159,7 +166,7 @@ def _arithmetic(
         case _, [target, left, right] if operation in _OPERATORS and for_effect:
             return Assign(target, Binary(_OPERATORS[operation], left, right))
         case _, [left, right] if operation in _COMPARISONS:
-            return Binary(_comparison(operation, words), left, right)
+            return Binary(_COMPARISONS[operation], left, right)
         case "power", [base, exponent]:
             return Binary("**", base, exponent)
         case "power", [base, exponent, modulus]:
@@ -170,6 +177,8 @@ def _arithmetic(
             return Unary("neg", value)
         case "even" | "odd", [value]:
             return Binary("==" if operation == "even" else "!=", Binary("%", value, TWO), ZERO)
+        case "defined", [value]:
+            return Binary("!=", value, NIL)
         case "zero", [value]:
             return Binary("==", value, ZERO)
         case "divmod", [left, right]:
@@ -206,7 +215,7 @@ def _on_values(operation: str, name: str, operands: Sequence[Expr]) -> Expr | No
             return Range("down" if direction == "up" else "up", last, first, ONE)
         case "same", [String(text)]:
             return constant_named(text)
-        case "same", [value] if name != "enumerate":
+        case "same", [value] if name not in _VIEWS:
             return value
     return None
 

@@ -21,6 +21,7 @@ from beryllium_lsp.steps.expressions import (
     Conditional,
     Expr,
     Index,
+    Number,
     Operation,
     Variable,
     walk,
@@ -30,6 +31,7 @@ from beryllium_lsp.steps.procedures import Procedure, walk_steps
 _CHANGING = frozenset({"push", "pop", "remove", "rekey", "sort", "swap"})
 # A variable that is given one of these cannot be replaced by it.
 _UNREPEATABLE = _CHANGING | {"random", "new", "prose", "lambda", "list", "over", "other"}
+_FAR_LINES = 40
 _LARGEST_TEMPORARY = 40
 _MOST_KNOWN = 40  # values kept at a node, so that a long procedure does not take quadratic time
 
@@ -62,7 +64,15 @@ class Node:
     def line(self) -> int:
         return self.statement.step.line
 
-    @property
+    @cached_property
+    def remoteness(self) -> float:
+        """From 0 within the lines that the search matched, to 1 far from them."""
+        lines = self.routine.lines
+        return (
+            min(max(lines.start - self.line, self.line - lines.stop, 0) / _FAR_LINES, 1.0) if lines else 0.0
+        )
+
+    @cached_property
     def is_loop(self) -> bool:
         return self.head in ("loop", "each")
 
@@ -96,6 +106,7 @@ class Routine:
     procedure: Procedure
     path: str = ""
     language: str = ""  # empty for a listing
+    lines: range = range(0)  # those that the search matched, if it did
     is_aside: bool = False  # called by the match, or calling it, but no part of it
     nodes: list[Node] = field(default_factory=list)
     aliases: dict[Expr, Expr] = field(default_factory=dict)  # for a parameter, the variable that is passed
@@ -314,6 +325,11 @@ def _find_counter(loop: Node, earlier: Sequence[Node], body: Sequence[Node]) -> 
             loop.update = node
             starts = (each for each in reversed(earlier) if node.target in each.written)
             loop.start = next(starts, None)
+            match loop.value, node.value:
+                case Binary("!=", left, right), Binary("+" | "-" as sign, _, Number("1")) if (
+                    left == node.target
+                ):
+                    loop.forms.append(Form("loop", ABSENT, Binary("<" if sign == "+" else ">", left, right)))
             return
 
 
@@ -343,7 +359,21 @@ def _forms(node: Node, previous: Node | None) -> list[Form]:
             forms.append(Form("return", ABSENT, item))
         case "test" | "loop", value if "in" in tags(value):
             forms.append(Form(node.head, ABSENT, _as_flags(value)))
+    head, target, value = forms[0]
+    if node.routine.language and "*" in tags(target) | tags(value):
+        forms += [form for form in [Form(head, _in_rows(target), _in_rows(value))] if form != forms[0]]
     return forms
+
+
+def _in_rows(tree: Expr) -> Expr:
+    """`a[i * width + j]` is `a[i][j]`, where `i` is a loop's counter."""
+    match tree:
+        case Index(array, Binary("+", first, second), False):
+            for product, column in ((first, second), (second, first)):
+                rows = [each for each in product.operands if each.tag == "var" and "@" in each.label]
+                if product.tag == "*" and len(rows) == 1 and column.tag != "*":
+                    return Index(Index(array, rows[0]), column)
+    return tree.rebuilt([_in_rows(operand) for operand in tree.operands]) if "index" in tags(tree) else tree
 
 
 def _as_flags(test: Expr) -> Expr:

@@ -55,6 +55,7 @@ def code_of(fragments: Sequence[Fragment], sources: Mapping[str, Source]) -> Pro
         return routine_of(procedure, own, path, files[path].language)
 
     routines = [routine(*each) for each in matched]
+    routines[0].lines = range(fragments[0].start_line, fragments[0].end_line + 1)
     for procedure in _asides([procedure for at, procedure in matched if at == path], files[path]):
         routines.append(routine(path, procedure))
         routines[-1].is_aside = not _is_nested(procedure, matched[0][1])

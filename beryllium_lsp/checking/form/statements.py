@@ -23,6 +23,7 @@ from beryllium_lsp.steps.expressions import (
     Index,
     List,
     New,
+    Number,
     Operation,
     Post,
     Range,
@@ -203,8 +204,8 @@ def _for(step: Step, speller: Speller) -> list[Statement]:
         return [Statement("each", step, items, target, body)]
     rises = items.direction == "up"
     match items.last:
-        case Binary("-", stop, one) if rises and one == ONE:
-            test = Binary("<", target, stop)
+        case Binary(sign, _, Number()) as last if sign == ("-" if rises else "+"):  # as `range` has it
+            test = Binary("<" if rises else ">", target, plus(last, 1 if rises else -1))
         case last:
             test = Binary("<=" if rises else ">=", target, last)
     update = Statement("assign", step, Binary("+" if rises else "-", target, items.stride), target)

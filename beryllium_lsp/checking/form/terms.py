@@ -16,6 +16,7 @@ from beryllium_lsp.checking.form.trees import (
     length,
     negation,
     plus,
+    whole_number,
 )
 from beryllium_lsp.steps.expressions import (
     EMPTY,
@@ -36,6 +37,7 @@ from beryllium_lsp.steps.expressions import (
     List,
     Method,
     New,
+    Number,
     Operation,
     Unary,
     Variable,
@@ -45,6 +47,7 @@ from beryllium_lsp.steps.normalise.vocabulary import constant_named, made_by, op
 _WHOLE_TYPE = re.compile(r"int|long|short|size|^[iu]\d")
 _CONTAINER_TYPE = re.compile(r"(?i)list|set|map|queue|deque|stack|heap|vec|dict|array")
 _NAMESPACES = frozenset("math np numpy scipy torch std boost heapq heap random rand bits cmp mem".split())
+_WORD_SIZES = (32, 64)
 _ADVANCING = ("next", "read", "take")  # a method with such a name is no field: each call gives another value
 
 
@@ -139,12 +142,21 @@ class Speller:
 def _binary(operator: BinaryOperator, left: Expr, right: Expr) -> Expr:
     if operator in OPPOSITE:
         return _comparison(operator, left, right)
-    match operator, left:
-        case "|", Binary("/" | "*") if right == ZERO:  # how JavaScript rounds
-            return rounded_down(left)
-        case "%", Operation("random", ()):
+    match operator, left, right:
+        case "|", _, Number("0"):  # how JavaScript rounds
+            return left if rounded_down(left).label == "floor" else rounded_down(left)
+        case "%", Operation("random", ()), _:
             return Operation("random", (ZERO, plus(right, -1)))
+        case "|" | "^", Binary(way, word, bits), Binary(back, other, rest) if word == other:
+            if {way[:2], back[:2]} == {"<<", ">>"} and _fill_a_word(bits, rest):
+                return Operation("maths", (word, bits), "rotl" if way == "<<" else "rotr")
     return Binary(operator, left, right)
+
+
+def _fill_a_word(bits: Expr, rest: Expr) -> bool:
+    if isinstance(rest, Binary) and (rest.operator, rest.right) == ("-", bits):
+        return whole_number(rest.left) in _WORD_SIZES
+    return (whole_number(bits) or 0) + (whole_number(rest) or 0) in _WORD_SIZES
 
 
 def _comparison(operator: BinaryOperator, left: Expr, right: Expr) -> Expr:

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from beryllium_lsp.checking.form.nodes import Form
-from beryllium_lsp.checking.form.trees import joined, negation, size, tags, variables
+from beryllium_lsp.checking.form.trees import joined, negation, size, variables
 from beryllium_lsp.checking.meaning.edits import Edit, edits, with_context
 from beryllium_lsp.checking.meaning.translation import Shifts, Sides, Translation, is_known
-from beryllium_lsp.steps.expressions import ABSENT, Assign, Binary, Expr, Number, Variable, walk
+from beryllium_lsp.steps.expressions import ABSENT, Assign, Expr, Number, Variable, walk
 
 _LARGEST_EDITED = 70
-# Where `/` is known not to round.
-_REAL_DIVISION = frozenset({"python", "javascript", "typescript", "julia", "matlab"})
 
 
 def edits_to_equal(translation: Translation, shifts: Shifts) -> Iterator[Edit]:
@@ -22,20 +20,6 @@ def edits_to_equal(translation: Translation, shifts: Shifts) -> Iterator[Edit]:
                 if translation.agree(ours, theirs):
                     return
                 yield from _edits(translation, ours, theirs)
-
-
-def lost_rounding(translation: Translation, sides: Sides) -> Edit | None:
-    """The listing rounds a quotient down, and the code is known not to."""
-    if "//" not in tags(sides.ours.value) or translation.node.routine.language not in _REAL_DIVISION:
-        return None
-    if not tags(sides.theirs.value).isdisjoint(("//", ">>", ">>>")) or "//" not in tags(
-        translation.step.value
-    ):
-        return None
-    for part in walk(sides.theirs.value):
-        if isinstance(part, Binary) and part.operator == "/":
-            return Edit("operator", part, Binary("//", part.left, part.right))
-    return None
 
 
 def _parts(translation: Translation, sides: Sides) -> Iterator[Sides]:

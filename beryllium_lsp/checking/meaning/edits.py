@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from beryllium_lsp.checking.form.trees import MIRRORED, OPPOSITE, literal, plus, whole_number
+from beryllium_lsp.checking.form.trees import MIRRORED, OPPOSITE, literal, plus, size, whole_number
 from beryllium_lsp.steps.expressions import (
     FALSE,
+    ONE,
     TRUE,
     Binary,
     BinaryOperator,
@@ -49,7 +50,7 @@ def edits(tree: Expr, leaves: Sequence[Expr], is_position: bool = False) -> Iter
     replacements = [(Edit(slip, tree, new), new) for slip, new in _replacements(tree, leaves, is_position)]
     # Several edits may give one meaning. The first is reported: an operator, else the smallest part.
     yield from (each for each in replacements if each[0].slip != "offset")
-    operands = tree.operands
+    operands = tree.operands if whole_number(tree) is None else ()
     for at, operand in enumerate(operands):
         is_place = tree.tag in _TAKE_POSITIONS or (
             at == 1 and (isinstance(tree, Index) or tree.tag in OPPOSITE)
@@ -61,13 +62,14 @@ def edits(tree: Expr, leaves: Sequence[Expr], is_position: bool = False) -> Iter
 
 
 def with_context(edit: Edit, before: Expr, after: Expr) -> Edit:
-    return edit if edit.within or edit.found.operands else edit._replace(within=(before, after))
+    return edit if edit.within or size(edit.found) > 2 else edit._replace(within=(before, after))
 
 
 def _replacements(tree: Expr, leaves: Sequence[Expr], is_position: bool) -> Iterator[tuple[Slip, Expr]]:
     match tree:
         case Binary(operator, left, right):
-            yield from (("operator", Binary(other, left, right)) for other in _OPERATORS.get(operator, ()))
+            others = [other for other in _OPERATORS.get(operator, ()) if (other, right) != ("*", ONE)]
+            yield from (("operator", Binary(other, left, right)) for other in others)
             if operator in _TIES:
                 yield "tie", Binary(_TIES[operator], left, right)
                 yield "comparison", Binary(MIRRORED[operator], left, right)
@@ -81,6 +83,8 @@ def _replacements(tree: Expr, leaves: Sequence[Expr], is_position: bool) -> Iter
             yield "operator", Operation(_EXTREMES[name], arguments)
         case Operation("pop", arguments, end) if end in _OTHER_END:
             yield "operator", Operation("pop", arguments, _OTHER_END[end])
+        case Unary("neg", Number()) if (number := whole_number(tree)) is not None:
+            yield from (("constant", literal(other)) for other in (-number, number + 1, number - 1))
         case Unary("not" | "neg", operand):
             yield "negation", operand
         case Constant("true" | "false"):

@@ -3,65 +3,81 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 
 from beryllium_lsp.checking.form.nodes import Routine
 from beryllium_lsp.checking.form.trees import OPPOSITE, root
-from beryllium_lsp.checking.meaning.translation import Shifted, Shifts, Translation
+from beryllium_lsp.checking.meaning.translation import Shifted, Shifts, Translation, is_known
 from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Index, Operation, Variable, walk
 
 # In steps made equal. A shift that explains only one step would explain away any error in a bound, so a
 # size must explain two. A local variable's shift has to hold both where it is set and where it is used.
 _LOCAL, _ARRAY, _BOUNDARY, _SIZE = 0.45, 0.6, 0.7, 1.2
-_ROUNDS = 3
+_COUNT_FROM_ONE = frozenset({"fortran", "julia", "matlab"})
+_STARTS, _ROUNDS = 2, 3
 
 
-def best_shifts(translations: Sequence[Translation]) -> Shifts:
-    unequal = [each for each in translations if not each.equal_sides({})]
-    costs: dict[Shifted, float] = {}
-    for routine in dict.fromkeys(each.step.routine for each in unequal):
-        costs |= _costs(routine)
-    for each in translations:
-        for _ in each.sides({}):
-            pass  # every form says which shifts it asks for
-    asked = {each: [key for key in each.shifted if key in costs] for each in translations}
-    askers: dict[Shifted, list[Translation]] = {}
-    for each, keys in asked.items():
-        for key in keys:
-            askers.setdefault(key, []).append(each)
+class Counting:
+    """Finds the shifts under which most steps are equal."""
 
-    @cache
-    def is_equal(translation: Translation, amounts: tuple[int, ...]) -> bool:
-        if not any(amounts):
-            return translation not in unequal
-        return translation.equal_sides(dict(zip(asked[translation], amounts, strict=True))) is not None
+    def __init__(self, translations: Sequence[Translation]) -> None:
+        # A step with an unknown term is unequal under any shift. Each form also notes the shifts it needs.
+        comparable = [each for each in translations if sum(is_known(ours) for ours, _ in each.sides({}))]
+        self._costs: dict[Shifted, float] = {}
+        for routine in dict.fromkeys(each.step.routine for each in comparable):
+            self._costs |= _costs(routine)
+        self._asked = {each: [key for key in each.shifted if key in self._costs] for each in comparable}
+        self._askers: dict[Shifted, list[Translation]] = {}
+        for each, keys in self._asked.items():
+            for key in keys:
+                self._askers.setdefault(key, []).append(each)
+        self._equalities: dict[tuple[Translation, tuple[int, ...]], bool] = {}
+        self.shifts = self._best()
 
-    def equal(among: Sequence[Translation], shifts: Shifts) -> int:
-        return sum(is_equal(each, tuple(shifts.get(key, 0) for key in asked[each])) for each in among)
+    def _best(self) -> Shifts:
+        everyone = list(self._asked)
+        if self._equal(everyone, {}) == len(everyone):
+            return {}
+        # The listing counts as the code does; from 1; from 1, with positions among its parameters;
+        # or from 1 only in the arrays that it is given.
+        groups = [
+            tuple(key for key in self._askers if self._costs[key] <= most) for most in (0, _ARRAY, _BOUNDARY)
+        ]
+        groups.append(tuple(key for key in self._askers if key[1].tag == "index" and not _is_written(*key)))
+        amount = -1 if everyone[0].node.routine.language in _COUNT_FROM_ONE else 1  # the other way round
+        starts = [dict.fromkeys(keys, amount) for keys in dict.fromkeys(groups)]
+        starts.sort(key=lambda start: -self._equal(everyone, start))
+        if self._equal(everyone, starts[0]) == len(everyone):
+            return starts[0]
+        return max(map(self._improved, starts[:_STARTS]), key=lambda found: found[0])[1]
 
-    def improved(start: dict[Shifted, int]) -> tuple[float, Shifts]:
+    def _improved(self, start: Shifts) -> tuple[float, Shifts]:
         shifts = dict(start)
-
-        def worth(key: Shifted, amount: int) -> float:
-            return equal(askers[key], shifts | {key: amount}) - costs[key] * (amount != start.get(key, 0))
-
         for _ in range(_ROUNDS):
             before = dict(shifts)
-            for key, among in askers.items():
-                if equal(among, shifts) < len(among):
-                    shifts[key] = max((shifts.get(key, 0), 0, 1, -1), key=lambda amount: worth(key, amount))
+            for key, among in self._askers.items():
+                if self._equal(among, shifts) < len(among):
+                    worth = {
+                        amount: self._equal(among, shifts | {key: amount})
+                        - self._costs[key] * (amount != start.get(key, 0))
+                        for amount in (shifts.get(key, 0), *self._amounts(key))
+                    }
+                    shifts[key] = max(worth, key=worth.__getitem__)
             if shifts == before:
                 break
-        cost = sum(costs[key] for key, amount in shifts.items() if amount != start.get(key, 0))
-        return equal(translations, shifts) - cost - 0.2 * bool(start), shifts
+        cost = sum(self._costs[key] for key, amount in shifts.items() if amount != start.get(key, 0))
+        return self._equal(list(self._asked), shifts) - cost - 0.2 * bool(start), shifts
 
-    # The listing counts as the code does; from 1; or from 1, with positions among its parameters.
-    starts = dict.fromkeys(
-        tuple(key for key in askers if costs[key] <= most) for most in (0, _ARRAY, _BOUNDARY)
-    )
-    read_only = tuple(key for key in askers if key[1].tag == "index" and not _is_written(*key))
-    starts[read_only] = None  # or only its inputs count from 1
-    return max((improved(dict.fromkeys(keys, 1)) for keys in starts), key=lambda found: found[0])[1]
+    def _amounts(self, key: Shifted) -> tuple[int, ...]:
+        return (0, 1, -1, 2) if self._costs[key] == _LOCAL else (0, 1, -1)
+
+    def _equal(self, among: Sequence[Translation], shifts: Shifts) -> int:
+        count = 0
+        for each in among:
+            case = each, tuple([shifts.get(key, 0) for key in self._asked[each]])
+            if case not in self._equalities:
+                self._equalities[case] = each.equal_sides(shifts) is not None
+            count += self._equalities[case]
+        return count
 
 
 def _is_written(routine: Routine, array: Expr) -> bool:

@@ -204,7 +204,9 @@ class Translation:
                 if name in self._kept:
                     given = tuple(given[at] for at in self._kept[name] if -at <= len(given))
                 elif len(arguments) != len(given):
-                    arguments = tuple(each for each in arguments if each != UNKNOWN)
+                    passed = {self.mapping.get(each, UNKNOWN) for each in self.step.routine.parameters}
+                    unused = (passed - set(given) if len(arguments) > len(given) else set()) | {UNKNOWN}
+                    arguments = tuple(each for each in arguments if each not in unused)
                     given = tuple(
                         each for each in given if each in self._images or not _is_context(each, self._images)
                     )

@@ -28,7 +28,7 @@ _PRIME = 2**61 - 1
 _LOGICAL = frozenset({*OPPOSITE, "and", "or", "not"})
 _UNORDERED = frozenset({"min", "max", "swap", "&", "|", "^"})
 _CONSTANTS = {"nil": 0, "false": 0, "true": 1}
-_WIDEST_SHIFT, _HIGHEST_POWER = 60, 8
+_WIDEST_MASK, _HIGHEST_POWER = 1 << 60, 4096
 
 
 @lru_cache(maxsize=1 << 14)
@@ -129,6 +129,10 @@ class Evaluator:
         return isinstance(tree, Binary) and (tree.operator, self.value(tree.right)) in (("%", 2), ("&", 1))
 
 
+def _power(base: int, exponent: int) -> int:
+    return pow(base, exponent, _PRIME) if exponent <= _HIGHEST_POWER else _function("**", base, exponent) or 1
+
+
 def _arithmetic(operator: str, left: int, right: int) -> int | None:
     """Division does not round here: whether both sides round is asked apart."""
     match operator:
@@ -140,12 +144,12 @@ def _arithmetic(operator: str, left: int, right: int) -> int | None:
             return left * right
         case "/" | "//" if right:
             return left * pow(right, -1, _PRIME)
-        case "**" if right <= _HIGHEST_POWER:
-            return pow(left, right, _PRIME)
-        case "<<" if right <= _WIDEST_SHIFT:
-            return left << right
-        case ">>" | ">>>" if right <= _WIDEST_SHIFT:
-            return left * pow(2, -right, _PRIME)
-        case "&" if right < 1 << _WIDEST_SHIFT and not right & (right + 1):
+        case "**":
+            return _power(left, right)
+        case "<<":
+            return left * _power(2, right)
+        case ">>" | ">>>":
+            return left * pow(_power(2, right), -1, _PRIME)
+        case "&" if right < _WIDEST_MASK and not right & (right + 1):
             return _function("% ", left, right + 1)
     return None
