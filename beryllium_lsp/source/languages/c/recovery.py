@@ -24,6 +24,7 @@ _LAST_WORD = re.compile(rb"(\w+)\W*$")
 # A macro with no loop is worth a procedure from this many statements.
 _MIN_STATEMENTS = 3
 _MACRO_NAME = re.compile(rb"\b(?:_*[A-Z][A-Z\d_]{2,}\b|__[a-z])")
+_CODE = re.compile(rb"\S")
 _MACRO_REACH = 2  # how many lines below a macro the parser may notice it
 
 
@@ -75,7 +76,8 @@ def _mend_functions(lo: Lowering) -> None:
         if known and is_found and (is_clean(known) or known.name == split_name(function.name)[1]):
             known.scope = known.scope or function.scope
             # What went wrong in the head alone cost no step.
-            lines = range(lo.line_at(function.start), lo.line_at(function.body_start))
+            code = _CODE.search(lo.parsed_source, function.body_start + 1)
+            lines = range(lo.line_at(function.start), lo.line_at(code.start() if code else function.end))
             found.losses -= {(line, SYNTAX_ERROR) for line in lines}
         elif not (known and is_clean(known) and known.line <= lo.line_at(function.body_start)):
             lost.append(function)
