@@ -12,10 +12,10 @@ from pathlib import Path
 from tree_sitter import Parser
 
 from benchmarks.tables import print_table
-from beryllium_lsp.source import language_of, read_source
+from beryllium_lsp.source import language_of, lines_of, read_source
 from beryllium_lsp.source.languages import dialect_of
-from beryllium_lsp.steps.expressions import walk
-from beryllium_lsp.steps.procedures import SourceFile, walk_steps
+from beryllium_lsp.steps.expressions import Other, walk
+from beryllium_lsp.steps.procedures import Kind, SourceFile, walk_steps
 from beryllium_lsp.steps.text import NotText, decode
 
 
@@ -30,17 +30,20 @@ class Tally:
     parse_seconds: float = 0
     read_seconds: float = 0
 
-    def add(self, file: SourceFile) -> None:
+    def add(self, file: SourceFile, lines: int) -> None:
+        self.lines += lines
         losses = {diagnostic.line for diagnostic in file.diagnostics}
         stray = set(losses)
         for procedure in file.procedures:
+            if procedure.body and procedure.body[0].kind is Kind.PROSE:  # only the words of unread lines
+                continue
             own = losses.intersection(range(procedure.line, procedure.end_line + 1))
             stray -= own
             self.functions += 1
             self.lossless += not own
             for step in walk_steps(procedure.body):
                 self.steps += 1
-                self.opaque_steps += any(node[0] == "other" and len(node) > 2 for node in walk(step.value))
+                self.opaque_steps += any(isinstance(node, Other) and node.parts for node in walk(step.value))
         self.stray_errors += len(stray)
 
     def row(self) -> list[object]:
@@ -50,7 +53,7 @@ class Tally:
             f"{self.lossless / max(1, self.functions):.1%}",
             f"{self.stray_errors:,}",
             f"{self.opaque_steps / max(1, self.steps):.1%}",
-            f"{self.read_seconds / self.parse_seconds:.2f}",
+            f"{self.read_seconds / (self.parse_seconds or 1):.2f}",
         ]
 
 
@@ -74,15 +77,16 @@ def main() -> None:
         started = time.process_time()
         file = read_source(text, path.name)
         read = time.process_time()
-        Parser(dialect_of(file.language).language).parse(text.encode())
+        if not file.language:
+            continue
+        lines = lines_of(text, path.name)
+        Parser(dialect_of(file.language).language).parse("\n".join(lines).encode())
         parsed = time.process_time()
         for tally in (tallies[file.language], tallies["~all"]):
             tally.read_seconds += read - started
             tally.parse_seconds += parsed - read
-            tally.lines += text.count("\n")
-            tally.add(file)
+            tally.add(file, len(lines) - 1)
         if options.losses and file.diagnostics:
-            lines = [*text.split("\n"), ""]
             for loss in file.diagnostics:
                 is_inside = any(each.line <= loss.line <= each.end_line for each in file.procedures)
                 where = "in a function" if is_inside else "outside functions"

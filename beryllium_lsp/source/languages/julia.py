@@ -377,7 +377,9 @@ def _struct(lo: Lowering, node: Node) -> None:
 
 
 def _declaration(lo: Lowering, node: Node) -> None:
-    lo.out += lo.block(*[child for child in parts(node) if "assignment" in child.type])
+    steps = lo.block(*[child for child in parts(node) if "assignment" in child.type])
+    if lo.in_procedure or node.type != "const_statement":  # at the top, those are types and tables
+        lo.out += steps
 
 
 def _value(lo: Lowering, node: Node) -> None:
