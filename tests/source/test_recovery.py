@@ -38,7 +38,7 @@ def steps_by_name(file):
         ),
         (
             "a.js",
-            f"opaque type Id = {{ n: number, ... }};\nclass A {{\n +n: ?Id;\n half(n: number): void {BRACED}}}",
+            f"opaque type Id = {{\n ...B,\n}};\nclass A {{\n +n: ?Id;\n half(n: number): void {BRACED}}}",
         ),
         ("a.py", "def half(n):\n    while (n >\n1):\n        n /= 2\n"),
         ("a.py", 'def half(n):\n    while (n >  # ")\n  1):\n        n /= 2\n'),
@@ -98,6 +98,11 @@ def test_a_function_in_a_docstring_is_not_recovered():
         "a.py",
     )
     assert "half" not in steps_by_name(file)
+
+
+def test_a_call_that_looks_like_a_method_stays_a_call():
+    code = "function f(xs) {\n  forEach(xs, function (x) {\n    g(x);\n  });\n}\n"
+    assert steps_by_name(lowered(code + "?? ) ]", "a.js")) == {"f": ["for x in xs", "  do g(x)"]}
 
 
 def test_functions_are_read_one_by_one_when_the_whole_takes_too_long(monkeypatch):

@@ -464,6 +464,7 @@ DIALECT: Dialect[Lowering] = Dialect(
     has_tail_values=True,
     has_scripts=True,
     fallback=lambda: _RESPELLED,
-    heads=rb"(?:[\w.]*@[\w.]+ +(?::\w+ +)*){0,3}function +(?:\w+\.)*(?P<name>[\w!\x80-\xff]+)",
+    heads=rb"(?:[\w.]*@[\w.]+ +(?::\w+ +)*){0,3}(?P<keyword>function +)?(?:\w+\.)*"
+    rb"(?P<name>[\w!\x80-\xff]++)(?(keyword)|\([^\n]{0,300}?\)(?:::\S+)?(?: where [^=\n]+)? *=(?![=>]))",
 )
 _RESPELLED: Dialect[Lowering] = replace(DIALECT, prepare=_respelled, fallback=None)

@@ -33,6 +33,8 @@ _ENDS_FUNCTION = re.compile(rb"\}|end\b")
 _GOES_ON = re.compile(rb"[)\]{>]|where\b|throws\b")  # a long head, at its own indentation
 _OPENS_BODY = re.compile(rb"[{:]\s*(?://.*|#.*)?$")
 _MACRO = re.compile(r"_*[A-Z]+_[A-Z\d_]+(?:\([\w, ]*\))?;?")
+_QUOTATION = re.compile("string|comment|content")
+_LONG_QUOTE = re.compile(rb"""\w{0,2}(?:\"\"\"|'''|`|@"|#+"|/\*|#=)""")  # any other was left open by mistake
 _WORD = re.compile(r"[^\W\d]{2}")
 _FUNCTION_SECONDS = 1.0  # so that one on which the parser runs away leaves time for the others
 _MAX_HEAD_LINES = 30
@@ -82,6 +84,8 @@ def recover_functions(lo: Lowering, root: Node | None) -> None:
             break
         first, last = function.first + lo.first_line, function.last + lo.first_line
         known = next((each for each in by_name.get(function.name, ()) if _starts_at(each, first)), None)
+        if not known and root is not None and _is_understood(lo, root, function, lines):
+            continue
         if known and not lo.dialect.indents_functions and not _count(errors, first, known.end_line):
             continue
         if known and (known.end_line == last or _count(errors, first, max(last, known.end_line)) == 0):
@@ -93,6 +97,13 @@ def recover_functions(lo: Lowering, root: Node | None) -> None:
                 by_name.setdefault(procedure.name, []).insert(0, procedure)
     for function, reading in readings.items():
         _replace(lo, range(function.first + lo.first_line, function.last + lo.first_line + 1), reading)
+
+
+def _is_understood(lo: Lowering, root: Node, function: _Outlined, lines: Sequence[bytes]) -> bool:
+    """Whether the parser read these lines as something else, such as a call that takes a closure."""
+    start = lo.line_ends[function.first] - 1 - len(lines[function.first].lstrip())
+    node = root.descendant_for_byte_range(start, lo.line_ends[function.last] - 2)
+    return node is not None and not node.has_error and not _QUOTATION.search(node.type)
 
 
 def _starts_at(procedure: Procedure, line: int) -> bool:
@@ -142,7 +153,7 @@ def _outline(lo: Lowering, lines: Sequence[bytes], root: Node | None) -> list[_O
             continue
         depth, offset = len(line) - len(code), lo.line_ends[row] - 1 - len(code)
         match = head.match(lo.source, offset)
-        if _is_quoted(root, offset):
+        if _is_quoted(lo, root, offset):
             previous = row
             continue
         if not lo.dialect.indents_functions:
@@ -166,12 +177,14 @@ def _outline(lo: Lowering, lines: Sequence[bytes], root: Node | None) -> list[_O
     return functions
 
 
-def _is_quoted(root: Node | None, offset: int) -> bool:
+def _is_quoted(lo: Lowering, root: Node | None, offset: int) -> bool:
     """Whether a line starts inside a string or a comment, as far as a damaged tree can be believed."""
     node = root.descendant_for_byte_range(offset, offset + 1) if root else None
-    if node is None or node.start_byte >= offset or not re.search("string|comment|content", node.type):
+    if node is None or node.start_byte >= offset or not _QUOTATION.search(node.type):
         return False
-    return node.parent is not None and not node.parent.is_error
+    while node.parent is not None and _QUOTATION.search(node.parent.type):
+        node = node.parent
+    return bool(_LONG_QUOTE.match(lo.source, node.start_byte))
 
 
 def _read_alone(lo: Lowering, function: _Outlined, lines: Sequence[bytes]) -> Collected | None:
