@@ -1,4 +1,4 @@
-"""For each language outside the main corpus: how much of real packages is read, and how well search does there."""
+"""For each language outside the main corpus: how much of real packages is read, and how search does."""
 
 from __future__ import annotations
 

@@ -30,7 +30,11 @@ def main() -> None:
     chance = random.Random(options.seed)
     paths = defaultdict(list)
     for path in sorted(path for folder in options.folders for path in folder.rglob("*")):
-        if language_of(path.name) not in (None, "notebook") and path.is_file() and path.stat().st_size < _MAX_BYTES:
+        if (
+            language_of(path.name) not in (None, "notebook")
+            and path.is_file()
+            and path.stat().st_size < _MAX_BYTES
+        ):
             paths[language_of(path.name)].append(path)
     rows = []
     for language, listed in sorted(paths.items()):
@@ -48,7 +52,9 @@ def main() -> None:
             counts.update(functions=len(expected), lost=len(lost))
             if lost and options.losses:
                 print(f"{path}:{line}: {damage!r} cost {len(lost)}: {sorted(name for name, _ in lost)[:3]}")
-        rows.append([language, counts["functions"], f"{1 - counts['lost'] / max(1, counts['functions']):.1%}"])
+        rows.append(
+            [language, counts["functions"], f"{1 - counts['lost'] / max(1, counts['functions']):.1%}"]
+        )
     print_table(["Language", "Other functions", "Read the same"], rows)
 
 

@@ -100,6 +100,14 @@ def test_a_function_in_a_docstring_is_not_recovered():
     assert "half" not in steps_by_name(file)
 
 
+def test_functions_that_an_open_bracket_swallowed():
+    halves = "".join(f"exports.half{n} = function (n) {BRACED.strip()};\n\n" for n in range(3))
+    file = lowered(
+        "exports.f = function (a) {\n    f((a, [\n    while (a) {\n        g();\n    }\n};\n" + halves, "a.js"
+    )
+    assert [steps_by_name(file).get(f"half{n}") for n in range(3)] == [LOOP] * 3
+
+
 def test_a_call_that_looks_like_a_method_stays_a_call():
     code = "function f(xs) {\n  forEach(xs, function (x) {\n    g(x);\n  });\n}\n"
     assert steps_by_name(lowered(code + "?? ) ]", "a.js")) == {"f": ["for x in xs", "  do g(x)"]}

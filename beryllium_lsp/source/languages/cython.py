@@ -208,5 +208,5 @@ DIALECT = replace(
     transparent=frozenset({"deref"}),
     prepare=_as_python,
     fallback=None,
-    heads=rb"(?:async +)?(?:cp?)?def +(?:[^\n(=]{0,200}[ *\]])?(?P<name>\w+) *\(",
+    heads=rb"(?:async +)?(?:cp?)?def +(?!class )(?:[^\n(=]{0,200}[ *\]])?(?P<name>\w+) *\(",
 )

@@ -20,7 +20,8 @@ _NOT_TYPESCRIPT = re.compile(
 )
 # A declaration of types, up to the next line that starts a statement.
 _TYPE_ALONE = re.compile(
-    rb"^(?:export )?(?:declare |(?:opaque )?type [A-Z_$]|interface \w).*+(?:\n(?:[ \t|})>\]].*+|$))*+(?<![{(])",
+    rb"^(?:export )?(?:declare |(?:opaque )?type [A-Z_$]|interface \w).*+"
+    rb"(?:\n(?:[ \t|})>\]].*+|$))*+(?<![{(])",
     re.MULTILINE,
 )
 _ANY_TYPE = re.compile(rb"(?<=[<,] )\*(?=[,>])|(?<=<)\*(?=[,>])")
@@ -31,7 +32,9 @@ def _as_typescript(source: bytes) -> bytes:
         start, end = (offset - match.start() for offset in match.span(match.lastindex or 0))
         return match[0][:start] + blank(match[0][start:end]) + match[0][end:]
 
-    inexact = _TYPE_ALONE.sub(lambda match: blank(match[0]), source).replace(b"{|", b" {").replace(b"|}", b"} ")
+    inexact = (
+        _TYPE_ALONE.sub(lambda match: blank(match[0]), source).replace(b"{|", b" {").replace(b"|}", b"} ")
+    )
     return _NOT_TYPESCRIPT.sub(respelled, _ANY_TYPE.sub(b"T", inexact))
 
 

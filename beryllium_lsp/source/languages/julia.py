@@ -49,6 +49,7 @@ _OPERATORS = {
     "^": "**", "÷": "//", "⊻": "^", "≤": "<=", "≥": ">=", "≠": "!=", "≡": "==", "≢": "!=", "∈": "in",
     "∉": "not in", "⋅": "*", "−": "-", "//": "/", "isa": "instanceof", "∪": "|", "∩": "&",
 }  # fmt: skip
+_LOOPS = frozenset({"for_statement", "while_statement"})
 _COMPARISONS = frozenset({"<", "<=", ">", ">=", "==", "!=", "≤", "≥"})
 _TYPE = re.compile(r"U?Int\d*|Float\d+|Big(?:Int|Float)|Bool|Char|Any|[A-Z]\d?")
 _ARRAYS = frozenset({"Vector", "Matrix", "Array", "Memory", "BitVector"})
@@ -77,8 +78,8 @@ _LIBRARY: dict[tuple[str, int], Callable[..., Expr]] = {
     ("div", 2): ex.operating("//"),
     ("fld", 2): ex.operating("//"),
     ("abs2", 1): ex.calling("square"),
-    ("muladd", 3): lambda a, b, c: Binary("+", Binary("*", a, b), c),
-    ("ifelse", 3): Conditional,
+    ("widemul", 2): ex.operating("*"),
+    ("lt", 3): lambda _, a, b: Binary("<", a, b),  # under an ordering
     ("fill", 2): ex.filled,
     ("falses", 1): lambda size: ex.filled(FALSE, size),
     ("trues", 1): lambda size: ex.filled(TRUE, size),
@@ -96,12 +97,22 @@ _NEWER_SYNTAX = re.compile(
 )
 
 
+# It ends the test of `if a-b < c` at `a`. So it is shown `|`, which binds alike but is never a sign.
+_HEADER = re.compile(rb"\b(?:if|elseif|while|for) [^\n#]*[-+][^\n#]*")
+_SUM = re.compile(rb"(?<=[\w)\]'\x80-\xff])(?<!\de)(?<!\.e)(?:[-+](?![-+=>])| [-+] )")
+
+
+def _without_signs_in_headers(source: bytes) -> bytes:
+    return _HEADER.sub(lambda header: _SUM.sub(lambda sign: b"|".center(len(sign[0])), header[0]), source)
+
+
 def _respelled(source: bytes) -> bytes:
     def tightened(match: re.Match[bytes]) -> bytes:
         is_choice = b"?" in source[max(0, match.start() - 300) : match.start()].rstrip().rpartition(b"\n")[2]
         return match[0] if is_choice else match[1] + b": "
 
-    return _NEWER_SYNTAX.sub(lambda match: blank(match[0]), _SPACED_RANGE.sub(tightened, source))
+    source = _NEWER_SYNTAX.sub(lambda match: blank(match[0]), _SPACED_RANGE.sub(tightened, source))
+    return _without_signs_in_headers(source)
 
 
 def _plain(node: Node | None) -> Node | None:
@@ -197,7 +208,9 @@ def _binary(lo: Lowering, node: Node) -> Expr:
 def _short_circuit(lo: Lowering, node: Node) -> None:
     """`test && action` and `test || action` are ifs."""
     infix = _infix(lo, node)
-    if infix is None or infix[1] not in ("&&", "||") or not _is_action(lo, infix[2]):
+    following, is_in_loop = node.next_named_sibling, node.parent and node.parent.type in _LOOPS
+    is_last = (following is None or following.type.endswith("_clause")) and not is_in_loop
+    if infix is None or infix[1] not in ("&&", "||") or (is_last and not _is_action(lo, infix[2])):
         lo.effect(node, lo.expression(node))
         return
     test = lo.expression(infix[0])
@@ -215,8 +228,11 @@ def _is_action(lo: Lowering, node: Node) -> bool:
 
 
 def _unary(lo: Lowering, node: Node) -> Expr:
-    sign, operand = lo.text(first_part(node)).lstrip("."), ex.last_operand(lo, node)
-    match sign:
+    return _signed(lo.text(first_part(node)), ex.last_operand(lo, node))
+
+
+def _signed(sign: str, operand: Expr) -> Expr:
+    match sign := sign.lstrip("."):
         case "-" | "−":
             return Unary("neg", operand)
         case "!" | "¬":
@@ -289,6 +305,9 @@ def _call(lo: Lowering, node: Node) -> Expr:
             arguments = (_comprehension(lo, part),)
         else:
             arguments = lo.operands(part)
+    if callee.type == "operator" and len(arguments) in (1, 2):  # !(a < b) and +(a, b)
+        sign = lo.text(callee)
+        return _signed(sign, *arguments) if len(arguments) == 1 else _combined(sign, *arguments)
     match value := ex.apply(lo, lo.expression(callee) if rest else ABSENT, arguments):
         case Call(name, (Over("list", element, variable, items, test),)) if name in _REDUCTIONS:
             return Over(_REDUCTIONS[name], element, variable, items, test)
@@ -327,7 +346,10 @@ def _macro_statement(lo: Lowering, node: Node) -> None:
     if name in ("goto", "label") and arguments:
         lo.emit(Kind.GOTO if name == "goto" else Kind.LABEL, node).label = lo.text(arguments[0])
     elif name not in _SILENT_MACROS and arguments:
-        lo.nested(arguments[-1])
+        if len(arguments) == 1 or arguments[-1].type != "identifier":
+            lo.nested(arguments[-1])
+        else:
+            lo.effect(node, lo.expression(node))
 
 
 def _macro(lo: Lowering, node: Node) -> Expr:
@@ -463,6 +485,7 @@ DIALECT: Dialect[Lowering] = Dialect(
     line_comment="#",
     has_tail_values=True,
     has_scripts=True,
+    prepare=_without_signs_in_headers,
     fallback=lambda: _RESPELLED,
     heads=rb"(?:[\w.]*@[\w.]+ +(?::\w+ +)*){0,3}(?P<keyword>function +)?(?:\w+\.)*"
     rb"(?P<name>[\w!\x80-\xff]++)(?(keyword)|\([^\n]{0,300}?\)(?:::\S+)?(?: where [^=\n]+)? *=(?![=>]))",

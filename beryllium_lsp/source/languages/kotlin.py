@@ -15,6 +15,7 @@ from beryllium_lsp.source.lowering import statements as st
 from beryllium_lsp.source.lowering.signatures import type_name
 from beryllium_lsp.source.lowering.state import Lowering, first_part, parts
 from beryllium_lsp.source.lowering.switches import Arm, lower_switch
+from beryllium_lsp.source.parsing import blank
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     FALSE,
@@ -69,7 +70,15 @@ _LOOP_HEAD = re.compile(
 )
 
 
+# And it may take an annotation's arguments, with the declaration below them, for an expression.
+_ANNOTATION = re.compile(
+    rb"""^[ \t]*@(?:\w+: *)?[\w.]++(?:\((?:[^()"]|"[^"\n]*"|\((?:[^()"]|"[^"\n]*")*+\)){0,999}+\))?""",
+    re.MULTILINE,
+)
+
+
 def _with_whole_heads(source: bytes) -> bytes:
+    source = _ANNOTATION.sub(lambda annotation: blank(annotation[0]), source)
     for pattern in (_BROKEN_HEAD, _LOOP_HEAD):
         source = pattern.sub(lambda head: head[1].ljust(len(head[0])), source)
     return source + b"\n"

@@ -47,6 +47,8 @@ def subscripted(base: Expr, subscripts: Sequence[Expr]) -> Expr:
     """`a(:)` is `a`, a range is a slice, and a position counted from `end` is negative."""
     if all(subscript == ALL for subscript in subscripts):
         return base
+    if tuple(subscripts) == (Range("down", END, ONE, ONE),):
+        return Call("reverse", (base,))
     is_small = next((False for count, _ in enumerate(walk(base)) if count > _MAX_REPEATED_NODES), True)
     size = length(base if is_small else ABSENT)
     return indexed(base, [_position(subscript, size) for subscript in subscripts[: MAX_ITEMS // 2]])

@@ -78,13 +78,14 @@ def recover_functions(lo: Lowering, root: Node | None) -> None:
     for procedure in found.procedures:
         by_name.setdefault(procedure.name, []).append(procedure)
     lines = [row if not is_comment(lo, n) else b"" for n, row in enumerate(lo.source.split(b"\n"))]
+    clean = _lines_in([each for each in found.procedures if not _count(errors, each.line, each.end_line)])
     readings: dict[_Outlined, Collected] = {}
     for function in _outline(lo, lines, root):
         if time.thread_time() > found.deadline:
             break
         first, last = function.first + lo.first_line, function.last + lo.first_line
         known = next((each for each in by_name.get(function.name, ()) if _starts_at(each, first)), None)
-        if not known and root is not None and _is_understood(lo, root, function, lines):
+        if not known and (first in clean or (root is not None and _is_understood(lo, root, function, lines))):
             continue
         if known and not lo.dialect.indents_functions and not _count(errors, first, known.end_line):
             continue
@@ -95,15 +96,25 @@ def recover_functions(lo: Lowering, root: Node | None) -> None:
             readings[function] = reading
             for procedure in reading.procedures:
                 by_name.setdefault(procedure.name, []).insert(0, procedure)
+            clean |= set() if reading.losses else _lines_in(reading.procedures)
     for function, reading in readings.items():
         _replace(lo, range(function.first + lo.first_line, function.last + lo.first_line + 1), reading)
+
+
+def _lines_in(procedures: Sequence[Procedure]) -> set[int]:
+    """Between the first and the last line of each."""
+    return {line for each in procedures for line in range(each.line + 1, each.end_line)}
 
 
 def _is_understood(lo: Lowering, root: Node, function: _Outlined, lines: Sequence[bytes]) -> bool:
     """Whether the parser read these lines as something else, such as a call that takes a closure."""
     start = lo.line_ends[function.first] - 1 - len(lines[function.first].lstrip())
     node = root.descendant_for_byte_range(start, lo.line_ends[function.last] - 2)
-    return node is not None and not node.has_error and not _QUOTATION.search(node.type)
+    if node is None or node.has_error or _QUOTATION.search(node.type):
+        return False
+    while not node.has_error and node.parent is not None:
+        node = node.parent
+    return not node.is_error  # what stands in an error may never have been lowered
 
 
 def _starts_at(procedure: Procedure, line: int) -> bool:

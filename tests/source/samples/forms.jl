@@ -37,6 +37,9 @@ function last_value(xs)
     finally
         h()
     end
+    while n-1 > 1e-3 && !(n + 1 < -(y))
+        n -= 1
+    end
     while !isempty(q)
         u = popfirst!(q)
     end

@@ -8,6 +8,8 @@ private constructor(val n: Int) {
         fun empty() = Graph(0)
     }
 }
+@Since("1.3")
+@Suppress("A(", Other("b"))
 fun IntArray.walk(start: Int = 0, vararg more: Int): Int {
     require(start >= 0)
     val d = IntArray(n) { Int.MAX_VALUE }

@@ -13,6 +13,9 @@ function r = count (x, step = 1)
   unwind_protect_cleanup
     done ();
   end_unwind_protect
+  for [value, key] = x
+    r -= value;
+  endfor
   while ((k = next (x)) > 0)
     for (i = 1:k) r *= i; endfor
   endwhile

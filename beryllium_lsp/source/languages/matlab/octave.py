@@ -44,6 +44,7 @@ _STATEMENT = re.compile(rb"[ \t]*(?:function|end\w*|if|for|while)\b")
 GROUP = rb"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
 _INDEXED_VALUE = re.compile(rb"((?:[\]']|(?<![\w@})])(?<![\w@] )%b))((?:%b)++)" % (GROUP, GROUP))
 _FUNCTION_HEAD = re.compile(rb"^([ \t]*function\b[^(\n]*+\()(.*)", re.MULTILINE)
+_FIELD_LOOP = re.compile(rb"(\bfor *\(? *)\[( *\w+)[ ,]+\w+ *\]")  # for [value, key] = structure
 _DEFAULT = re.compile(rb"<(?:[^,()\[\]]|\[[^\]]*\]|%b)*" % GROUP)
 
 
@@ -90,6 +91,7 @@ def as_matlab(source: bytes) -> bytes:
         return _SPELLINGS.get(text, text).ljust(len(text))
 
     shown = _INDEXED_VALUE.sub(lambda match: match[1] + blank(match[2]), _TOKEN.sub(respelled, source))
+    shown = _FIELD_LOOP.sub(lambda loop: (loop[1] + b" " + loop[2]).ljust(len(loop[0])), shown)
     return _FUNCTION_HEAD.sub(_without_defaults, shown) + b"\n"
 
 
