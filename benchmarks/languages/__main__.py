@@ -15,7 +15,6 @@ from pathlib import Path
 
 from benchmarks.lowering import Tally, sources
 from benchmarks.retrieval.score import (
-    Label,
     Outcome,
     judge,
     read_labels,
@@ -27,6 +26,7 @@ from benchmarks.retrieval.score import (
 from benchmarks.tables import print_table
 from beryllium_lsp.source import language_of, lines_of, read_source
 from beryllium_lsp.training.corpus.packages import Package, PackageError, fetch, read_packages
+from beryllium_lsp.training.ranker.labels import Label
 
 HERE = Path(__file__).parent
 BERYLLIUM = shlex.join([sys.executable, "-m", "beryllium_lsp.cli"])
