@@ -25,7 +25,12 @@ _KERNELS = {
 _CELL_MAGIC = re.compile(r"\s*%%(\w+)(.*)")
 _RUNS_PYTHON = frozenset("time timeit capture prun cython px debug memit snakeviz".split())
 # `%time f()`, `!ls`, `files = !ls` and `len?`. A continued expression may start with `% ` or `!=`.
-_LINE_MAGIC = re.compile(r"\s*(?:%+[A-Za-z]|!(?!=)|\?|[\w, ]+= *(?:!|%[A-Za-z])|[\w.]+\?+\s*$)")
+_LINE_MAGIC = re.compile(
+    r"\s*(?:%+[A-Za-z]|!(?!=)|\?|[\w, ]+= *(?:!|%[A-Za-z])|[\w.]+\?+\s*$)"
+    # IPython also takes the commonest without their sign.
+    r"|(?:run|pip|conda|cd|ls|cat|load|load_ext|matplotlib|mkdir|time|timeit) +"
+    r"(?!(?:i[fns]|and|or|not)\b)-?[\w./~]"
+)
 
 
 class NotANotebook(Exception):

@@ -45,6 +45,7 @@ def test_text_that_looks_like_a_marker_starts_no_cell():
     ("language", "code", "expected"),
     [
         ("python", "%%time\nx = (1\n     % 2)", ["x = (1 % 2)"]),
+        ("python", "run -i rows.py\npip install rows\nrun = 1", ["run = 1"]),
         ("python", "%%bash\nx=1", []),
         ("python", "%%cython -a\ncdef int x = 1", ["x = 1"]),
         ("julia", "x = 2y", ["x = (2 * y)"]),
