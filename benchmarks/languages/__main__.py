@@ -12,15 +12,13 @@ import sys
 import tempfile
 from collections import defaultdict
 from pathlib import Path
+from statistics import mean
 
 from benchmarks.lowering import Tally, sources
 from benchmarks.retrieval.score import (
-    Outcome,
-    judge,
     read_labels,
     read_queries,
     search,
-    summarize,
     untitled,
 )
 from benchmarks.tables import print_table
@@ -65,14 +63,25 @@ def install(package: Package, downloads: Path, folder: Path) -> None:
                 shutil.copyfile(file, folder / path)
 
 
-def outcomes_of(folder: Path, labels: list[Label]) -> tuple[list[Outcome], list[Outcome]]:
-    """One for each algorithm that the project implements, with the query as written and then untitled."""
+def reciprocal_ranks(folder: Path, labels: list[Label], tells_misses: bool) -> dict[str, list[float]]:
+    """By track, one for each algorithm that the project implements. Variants and parts are passed over."""
     known = read_queries()
     titled = {label.algorithm: known[label.algorithm] for label in labels if label.implements}
-    both = titled | {f"{name} untitled": untitled(text) for name, text in titled.items()}
-    answers = search(BERYLLIUM, folder, both)
-    judged = [judge(name.split()[0], folder.name, matches, labels) for name, matches in answers.items()]
-    return judged[: len(titled)], judged[len(titled) :]
+    queries = {f"{name} titled": text for name, text in titled.items()}
+    queries |= {f"{name} untitled": untitled(text) for name, text in titled.items()}
+    ranks = defaultdict(list)
+    for case, found in search(BERYLLIUM, folder, queries).items():
+        algorithm, track = case.split()
+        matches = [{**match, "path": f"{folder.name}/{match['path']}"} for match in found]
+        own = [label for label in labels if label.algorithm == algorithm]
+        grades = [{label.implements for label in own if label.holds(match)} for match in matches]
+        hits = [True in grade for grade in grades if grade != {False}]
+        rank = hits.index(True) + 1 if any(hits) else None
+        ranks[track].append(1 / rank if rank else 0)
+        if tells_misses and rank != 1:
+            first = [f"{match['path']}:{match['start_line']} {match['symbol']}" for match in matches[:3]]
+            print(f"{case}, rank {rank}:", *first, sep="  ", flush=True)
+    return ranks
 
 
 def main() -> None:
@@ -86,8 +95,7 @@ def main() -> None:
     options = cli.parse_args()
     every_label = read_labels(HERE / "labels.tsv", blind=False)
     tallies: dict[str, Tally] = defaultdict(Tally)
-    titled: dict[str, list[Outcome]] = defaultdict(list)
-    renamed: dict[str, list[Outcome]] = defaultdict(list)
+    ranks: dict[tuple[str, str], list[float]] = defaultdict(list)
     for package in read_packages(HERE / "corpus.toml"):
         if options.project and package.name not in options.project:
             continue
@@ -100,22 +108,12 @@ def main() -> None:
             continue
         for path, text in sources([folder], options.every):
             tallies[language].add(read_source(text, path.name), len(lines_of(text, path.name)) - 1)
-        for track, outcomes in zip((titled, renamed), outcomes_of(folder, labels), strict=True):
-            track[language] += outcomes
-            for miss in (outcome for outcome in outcomes if options.misses and outcome.rank != 1):
-                first = [f"{each['path']}:{each['start_line']} {each['symbol']}" for each in miss.matches[:3]]
-                print(
-                    f"{miss.algorithm}{' untitled' * (track is renamed)}, rank {miss.rank}:", *first, sep="  "
-                )
-    rows = [
-        [
-            name,
-            *tally.row()[:3],
-            len(titled[name]),
-            *(summarize(each[name])["mrr"] for each in (titled, renamed)),
-        ]
-        for name, tally in sorted(tallies.items())
-    ]
+        for track, found in reciprocal_ranks(folder, labels, options.misses).items():
+            ranks[language, track] += found
+    rows = []
+    for language, tally in sorted(tallies.items()):
+        titled, renamed = ranks[language, "titled"], ranks[language, "untitled"]
+        rows.append([language, *tally.row()[:3], len(titled), f"{mean(titled):.2f}", f"{mean(renamed):.2f}"])
     print_table(["Language", "Lines", "Functions", "Without loss", "Cases", "MRR", "MRR untitled"], rows)
 
 
