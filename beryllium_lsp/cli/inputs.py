@@ -83,13 +83,18 @@ def open_input(file: str, model: Model, guess: bool = True) -> Document:
 
 
 def read_query(
-    file: str, model: Model, block: int | None = None, line: int | None = None, page: int | None = None
+    file: str,
+    model: Model,
+    block: int | None = None,
+    line: int | None = None,
+    page: int | None = None,
+    document: Document | None = None,
 ) -> Chosen:
     """The one query that the options name. With --page, --block counts within that page."""
     from beryllium_lsp.reporting.requests import choose_listing
     from beryllium_lsp.workspace import QueryError
 
-    document = open_input(file, model)
+    document = document or open_input(file, model)
     try:
         query = choose_listing(document, block, line, page)
     except QueryError as error:
@@ -97,16 +102,6 @@ def read_query(
     origin = document.origin_of(query)
     choose_query(origin.name or file, [query] if block or line or page else document.queries, None)
     return Chosen(query, origin.lines, origin.name or file)
-
-
-def read_pseudocode(file: str, text: str, model: Model) -> Document:
-    """A document that holds at least one query."""
-    from beryllium_lsp.pseudocode import read_document
-
-    document = read_document(text, file, model.parts.get("prose"))
-    if not document.queries:
-        raise Unreadable(file, document.error or "no pseudo code")
-    return document
 
 
 def choose_query(file: str, queries: Sequence[Query], block: int | None) -> Query:

@@ -29,6 +29,8 @@ from beryllium_lsp.steps.text import split_lines
 
 # A text up to this size is a paste: all about one algorithm, whose parts may stand in several listings.
 _EXCERPT_CHARACTERS = 8_000
+# Sample code with more functions than this is a library, whose accessors and the like are no algorithms.
+_LIBRARY = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,6 +211,8 @@ def _read(
 def _units(listing: Listing, weights: Weights | None, span: Span | None) -> list[Unit]:
     """Also notes in the listing what could not be read of it."""
     if procedures := read_code(listing.cut(span)):
+        if not listing.is_whole_text and len(procedures) > _LIBRARY:
+            procedures = [each for each in procedures if each.name and len(list(walk_steps(each.body))) > 3]
         return [
             Unit(procedure, listing, title=procedure.name or listing.topic, line=procedure.line)
             for procedure in procedures

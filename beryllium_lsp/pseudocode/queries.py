@@ -15,6 +15,7 @@ from beryllium_lsp.steps.expressions import Call, Method, walk
 from beryllium_lsp.steps.procedures import Procedure, Query, walk_steps
 
 _MOST_HELPERS = 4
+_MOST_DECLARATIONS = 5
 
 
 @dataclass(slots=True)
@@ -79,9 +80,14 @@ def _said_by(node: Node) -> str:
 
 def _named_by(caption: str) -> tuple[str, list[str]]:
     """A caption such as `Euclid(a, b)` is the header of the statements under it."""
-    signature = re.fullmatch(r"([\w.*-]+(?= ?\(|$)|[\w .*'/-]*\w(?=\()) ?(?:\(([^()]*)\))?", caption)
+    signature = re.fullmatch(
+        r"([\w.*-]+(?=\(|$| \((?:\w\w?|\w+(?:, ?[^\s,]+)+)\))|[\w .*'/-]*\w(?=\()) ?(?:\(([^()]*)\))?",
+        caption,
+    )
     return (
-        (signature[1], re.findall(r"(?:^|,)\s*([^\W\d]\w*)", signature[2] or "")) if signature else ("", [])
+        (signature[1], re.findall(r"(?:^|,)\s*([^\W\d](?:\w*[^\W_])?)", signature[2] or ""))
+        if signature
+        else ("", [])
     )
 
 
@@ -107,6 +113,9 @@ def gather(units: Sequence[Unit]) -> list[tuple[Query, list[Listing]]]:
         ]
         for at, unit in enumerate(units)
     ]
+    served = {
+        at: _served(units, at) for at, unit in enumerate(units) if not callees[at] and _only_declares(unit)
+    }
     groups = list(range(len(units)))
 
     def find(at: int) -> int:
@@ -117,13 +126,14 @@ def gather(units: Sequence[Unit]) -> list[tuple[Query, list[Listing]]]:
 
     for at, unit in enumerate(units):
         shares_heading = at > 0 and unit.heading and unit.heading == units[at - 1].heading
-        for other in callees[at] + [at - 1] * bool(shares_heading):
+        for other in callees[at] + [at - 1] * bool(shares_heading) + served.get(at, []):
             first, second = sorted((find(at), find(other)))
             groups[second] = first
     members: dict[int, list[int]] = {}
     for at in range(len(units)):
         members.setdefault(find(at), []).append(at)
     called = {other for at, others in enumerate(callees) for other in others if other != at}
+    called |= {at for at, others in served.items() if others}
     led = [[units[at] for at in _led(group, called)] for group in members.values()]
     return [
         (_query(group), list({id(unit.listing): unit.listing for unit in group}.values())) for group in led
@@ -163,6 +173,19 @@ def led_by(query: Query, line: int) -> Query:
         diagnostics=[each for each in query.diagnostics if leader.line <= each.line <= leader.end_line],
         unread_lines=[each for each in query.unread_lines if leader.line <= each <= leader.end_line],
     )
+
+
+def _only_declares(unit: Unit) -> bool:
+    """Constants or a stray line beside a listing's procedures are no algorithm of their own."""
+    body = unit.procedure.body
+    return not unit.procedure.name and len(body) <= _MOST_DECLARATIONS and not any(step.body for step in body)
+
+
+def _served(units: Sequence[Unit], at: int) -> list[int]:
+    beside = (other for other in (at + 1, at - 1) if 0 <= other < len(units))
+    return [
+        other for other in beside if units[other].listing is units[at].listing and units[other].procedure.name
+    ][:1]
 
 
 def _led(group: list[int], called: set[int]) -> list[int]:

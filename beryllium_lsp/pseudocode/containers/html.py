@@ -64,6 +64,7 @@ _MARKED = re.compile(
     r"(?P<item>\d{1,3}\. |[*-] |: )|(?P<heading>#{1,6}) |(?P<note>(?:Note|NOTE|Issue)\b)|:: "
 )
 _BLANKS = re.compile(r"[ \t\n]{2,}|[\t\n]")
+_DEEPEST = 100
 _BREAK = "\x1e"
 _LEVEL = 100  # the margin that a list adds: more than any line is indented in the source
 
@@ -129,7 +130,7 @@ class _Reader(HTMLParser):
         if tag == "rfc":
             self.outline.is_specification = True
             self.outline.topics += [f"RFC {attributes['number']}"] if attributes.get("number") else []
-        if tag in _VOID:
+        if tag in _VOID or len(self.elements) >= _DEEPEST:
             return
         holds_blocks = role in (Role.NOTE, Role.ALGORITHM)
         self.elements.append(
@@ -162,6 +163,8 @@ class _Reader(HTMLParser):
             "figure",
         ):
             return Role.BLOCK if self.open_roles[Role.ALGORITHM] else Role.ALGORITHM
+        if tag in ("dl", "dt") and not self.open_roles[Role.LIST] and "switch" not in classes:
+            return Role.BLOCK
         if "admonition-title" in classes or (tag == "name" and parent != "section"):
             return Role.CAPTION
         return Role.ITEM if tag == "t" and parent == "list" else role

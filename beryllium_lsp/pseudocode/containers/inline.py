@@ -61,6 +61,7 @@ MARKDOWN = (
     rule("![", r"!\[[^\[\]]*\]\([^()]*\)"),
     rule("`", r"\{math\}`(?P<kept>[^`]+)`", "$", "$"),
     rule("`", r"\{[a-z:]+\}(?=`)"),
+    rule("put", r"^\*\*(?P<kept>(?:In|Out)puts?)\*\*(?! ?:)", after=":"),
     _CODE,
     _QUOTES,
     _STARS,

@@ -111,7 +111,9 @@ def _unframed(lines: list[Text]) -> list[Text]:
     ]
     plain = list(lines)
     for at in range(1, len(lines) - 1):
-        if framed[at] and framed[at - 1] and framed[at + 1] and lines[at].chars.strip()[1] == " ":
+        if framed[at] and (framed[at - 1] or framed[at + 1]) and not lines[at].chars.strip("+* "):
+            plain[at] = Text()
+        elif framed[at] and framed[at - 1] and framed[at + 1] and lines[at].chars.strip()[1] == " ":
             start, end = lines[at].margin + 1, len(lines[at].chars.rstrip()) - 1
             plain[at] = Text(" " * start + lines[at].chars[start:end], lines[at].places[:end])
     return plain

@@ -44,6 +44,9 @@ _COMPUTES = re.compile(r"[\w)\]}] ?[-+*/^|&%·×⊕] ?[\w(\\]|\w ?[(\[]|\\[a-z]|
 _DATA = re.compile(
     r"""[\s"'<]*(?:0x)?[0-9a-fA-F]{2}[0-9a-fA-Fx\s:.,]*(?:\(.*)?$|.*"\s*/|.*\*\(|.*\d\*[A-Za-z]"""
 )
+_GRAMMAR = re.compile(
+    r"""[\w-]+ *=/? *(?:<|"[^"]*" +["\w]|\d*[*#][(\w]|[a-z]{2,}-[a-z-]+(?: *$| +(?:["|/\[*]|[a-z]+-)))"""
+)
 _SETS = re.compile(
     r"(?i:let) .{1,60}? (?:be|=)|(?i:set) .{1,60}?(?: to |=)|(?i:in|de)crement |.*\w(?:\+\+|--);?$"
 )
@@ -112,6 +115,8 @@ def _assignment(rest: str) -> Sign | None:
     if not equals or _PHRASE.search(equals[0].lower()):
         return None
     value = rest[equals.end() :]
+    if _GRAMMAR.match(rest):
+        return Sign.WORDS
     computes = equals[0][-2] in "-+*/^|&<>" or (_COMPUTES.search(value) and not _DATA.match(value[:80]))
     return Sign.ACTION if computes else Sign.CONSTANT
 
@@ -134,7 +139,7 @@ def is_prose(lines: Sequence[Text]) -> bool:
     if all(sign is Sign.WORDS for sign in signs):
         return len(words) >= 2 * _SENTENCE_WORDS or (ends and len(words) >= _SENTENCE_WORDS - 2)
     if is_wrapped:
-        return 2 * signs.count(Sign.WORDS) >= len(signs) and (ends or len(rows) > 2)
+        return 2 * signs.count(Sign.WORDS) >= len(signs) and (ends or len(rows) > 2 or text.endswith(")"))
     return len(words) >= 5 * _SENTENCE_WORDS or (
         ends
         and len(words) > _SENTENCE_WORDS + 2

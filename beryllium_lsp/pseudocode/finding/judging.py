@@ -10,12 +10,20 @@ from beryllium_lsp.pseudocode.containers.outline import Block, Kind
 from beryllium_lsp.pseudocode.containers.signs import CODE, MARKER, Sign, sign_of
 from beryllium_lsp.pseudocode.finding.runs import Run
 
-_NAMES_ALGORITHM = re.compile(r"(?i)\b(?:algorithm|pseudo-? ?code)\b")
+_NAMES_ALGORITHM = re.compile(
+    r"(?i)\b(?:algorithm|pseudo-? ?code|(?:computed|generated|derived) by the following)\b"
+)
+_DECLARES_TYPE = re.compile(r"\s*(?:struct|enum|union|typedef|interface|message)\b[\w ]*\{")
+_ASSIGNS = re.compile(r"←|:=|<-|\\gets|\\leftarrow|(?i:\b(?:let|set|return)\b)")
+_SETS_TASK = re.compile(r"(?i)(?:exercise|question|homework|proof|install|change ?log)")
+_ENDS_EARLY = re.compile(r", (?:then )?(?:return|throw|set)\b")
+_CITES_STEP = re.compile(r"(?i)\bstep \(?\d")
 _ANNOUNCES = re.compile(
     r"(?i)\b(?:steps|procedure|(?:computed|calculated|defined|generated|derived|performed) (?:as|by))\b"
 )
 _ADDRESSES_READER = re.compile(r"(?i)\b(?:your?|click|install|please|https?)\b")
 _HAS_MATHS = re.compile(r"[$=←^]|\w_[\w{]|\w\[|\w\(")
+_EQUATIONS = {Sign.ACTION, Sign.CONSTANT, Sign.WORDS, Sign.HEADER}
 _ASIDES = (Sign.BLANK, Sign.REMARK, Sign.NOTE)
 
 
@@ -26,12 +34,26 @@ def is_listing(run: Run, heading: str) -> bool:
     rows = list(_rows(run.blocks))
     signs = Counter(sign for sign, _ in rows)
     items = [marker for _, chars in rows if (marker := MARKER.match(chars))]
+    is_only_equations = signs.keys() <= _EQUATIONS and not any(_ASSIGNS.search(chars) for _, chars in rows)
+    if _SETS_TASK.match(heading) and not is_named:
+        return False
+    if rows and _DECLARES_TYPE.match(rows[0][1]) and not signs[Sign.LOOP]:
+        return False
     if 2 * len(items) > len(rows):
         is_ordered = bool(items[0]["number"])
-        return _are_steps(signs, [chars for _, chars in rows], is_ordered, is_named, is_announced)
-    return _is_code(signs, is_announced, is_named) and not all(
-        block.kind is Kind.FORMULA for block in run.blocks
+        is_list = _are_steps(signs, [chars for _, chars in rows], is_ordered, is_named, is_announced)
+        return is_list and (is_ordered or not is_only_equations)
+    # Displayed formulas with words between them are a derivation, unless something repeats.
+    has_maths = (
+        any(block.kind is Kind.FORMULA for block in run.blocks) or sum("$" in chars for _, chars in rows) > 1
     )
+    if has_maths and not signs[Sign.LOOP] and sum(bool(_ASSIGNS.search(chars)) for _, chars in rows) < 3:
+        return (
+            signs[Sign.HEADER] > 0
+            and sign_of(run.blocks[0].lines[0]) is Sign.HEADER
+            and signs[Sign.ACTION] > 0
+        )
+    return _is_code(signs, is_announced, is_named)
 
 
 def _rows(blocks: Sequence[Block]) -> Iterator[tuple[Sign, str]]:
@@ -75,6 +97,7 @@ def _are_steps(
 ) -> bool:
     steps = sum(signs[sign] for sign in (*CODE, Sign.ORDER))
     computing = signs[Sign.ACTION] + signs[Sign.LOOP] * (1 + (signs[Sign.TEST] > 1)) + signs[Sign.HEADER]
+    computing += is_announced and any(_ENDS_EARLY.search(row) for row in rows)
     with_maths = sum(bool(_HAS_MATHS.search(row)) for row in rows)
     if steps < 2 or 4 * sum(bool(_ADDRESSES_READER.search(row)) for row in rows) >= len(rows):
         return False
@@ -82,6 +105,8 @@ def _are_steps(
         return 2 * steps >= len(rows) and (computing > 0 or steps >= 3)
     if 5 * steps < 3 * len(rows):
         return False
+    if is_ordered and steps >= 4 and any(map(_CITES_STEP.search, rows)):
+        return True
     if is_ordered:
         return (computing + (is_announced and with_maths) >= 2) and (
             is_announced or steps >= 3 or signs[Sign.LOOP] > 0

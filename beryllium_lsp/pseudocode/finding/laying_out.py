@@ -164,8 +164,9 @@ class _Layout:
             self.base = last.indent + _INDENT * (sign_of(last.text) in _OPENS)
 
     def is_step(self, block: Block) -> bool:
-        is_first_words = bool(self.items) and not self.items[-1].row.text
-        return is_first_words or sign_of(block.lines[0]) is not Sign.WORDS or block.words.startswith("then ")
+        """A paragraph that is indented under an item is part of that step."""
+        is_nested = bool(self.items) and block.margin > self.items[-1].margin
+        return is_nested or sign_of(block.lines[0]) is not Sign.WORDS
 
     def add_lines(self, lines: Sequence[Text], indent: int, spells: bool = False) -> None:
         filled = [line for line in lines if line.chars.strip()]

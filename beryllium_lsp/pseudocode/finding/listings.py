@@ -183,6 +183,8 @@ def _whole(sections: Sequence[_Section], outline: Outline) -> list[tuple[_Sectio
 
 
 def _listing(run: Run, section: _Section, outline: Outline, name: str) -> Listing:
+    if run.lead_in and run.blocks[0].kind is Kind.ITEM and naming.is_header(run.lead_in):
+        run = replace(run, blocks=[replace(run.lead_in, kind=Kind.LINES), *run.blocks], lead_in=None)
     whole = run.whole or run.blocks[0]
     is_preformatted = all(block.kind is Kind.CODE or id(block) in run.asides for block in run.blocks)
     if len(run.blocks) == 1 and run.blocks[0].kind in (Kind.ALGORITHM, Kind.TYPESET):
@@ -209,8 +211,10 @@ def _name(listing: Listing, run: Run, section: _Section, topics: Sequence[str], 
     listing.caption = caption or ("" if has_header else naming.caption_from(run.lead_in) or signature)
     listing.label = whole.label or label or (section.headings[-1].label if section.headings else "")
     listing.heading = headings[-1] if headings else ""
-    listing.topic = listing.heading or next(iter(topics), "")
     listing.lead_in = run.lead_in.words[-1000:] if run.lead_in else ""
+    purpose = naming.purpose_in(listing.lead_in)
+    listing.heading = listing.heading or purpose
+    listing.topic = purpose or listing.heading or next(iter(topics), "")
     listing.topics = naming.topics_of(
         headings[:-1], topics, f"{whole.caption} {listing.lead_in}", whole.cites, name
     )

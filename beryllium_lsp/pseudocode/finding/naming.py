@@ -18,6 +18,10 @@ _END_OF_SENTENCE = re.compile(r"(?<!\b[A-Za-z])(?<!\bal)(?<!\bvs)(?<!\bEq)(?<!\b
 _SIGNATURE = re.compile(r"([\w.%@\[\] ]{1,80}?) ?\( ?(.*?) ?\)(?::.*)?")
 _DEFINED = re.compile(r"\b(?:algorithm|function|procedure|operation|routine) ([\w{}-]+\([^()]{0,80}\))")
 _PSEUDO_CODE_FOR = re.compile(r"(?i)^(?:the )?pseudo-? ?code (?:for|of) (?:the )?")
+_PURPOSE = re.compile(
+    r"(?i)\b(?:pseudo-? ?code|algorithm|procedure|steps) (?:to|for) ([^.,:;]{5,70}?)"
+    r"(?: (?:is|are)\b[^.]*|,[^.]*)?:$"
+)
 _CITED = re.compile(r"\bRFC ?(\d{3,5})\b")
 
 
@@ -40,6 +44,17 @@ def caption_from(lead_in: Block | None) -> str:
     return (lead_in.caption if lead_in else "") or (defined[1] if defined else "")
 
 
+def is_header(lead_in: Block) -> bool:
+    """As "To weigh a parcel given its size, run these steps:" is, where no markup gives the name."""
+    return not lead_in.caption and bool(re.fullmatch(r"To \w[^.]{0,200}\bgiven\b[^.]{0,200}:", lead_in.words))
+
+
+def purpose_in(lead_in: str) -> str:
+    """A sentence such as "Pseudocode to decode a number is as follows:" says what a listing is for."""
+    purposes = _PURPOSE.findall(lead_in[-300:])
+    return purposes[-1] if purposes else ""
+
+
 def signature_in(heading: str) -> str:
     """Ecmarkup's `Name ( a: a type, [ b ] ): a type` as `Name(a, b)`."""
     match = _SIGNATURE.fullmatch(heading[:1000])
@@ -55,5 +70,7 @@ def topics_of(
     """Nearest first. `said` is the listing's caption and the sentence before it."""
     stem = PurePath(name).stem
     cited = [*cites, *(f"RFC {number}" for number in _CITED.findall(said))]
-    is_telling = stem.lower() not in _PLAIN_FILES and bool(re.search(r"[^\W\d_]{2}\w", stem))
+    is_telling = (
+        stem.lower() not in _PLAIN_FILES and says_something(stem) and bool(re.search(r"[^\W\d_]{2}\w", stem))
+    )
     return list(dict.fromkeys(filter(None, [*reversed(headings), *document, *cited, stem * is_telling])))

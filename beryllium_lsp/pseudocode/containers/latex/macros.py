@@ -56,7 +56,8 @@ _TEMPLATES = {
 }
 # A macro that draws or computes says less than its name does.
 _MACHINERY = re.compile(
-    r"\\(?:[a-zA-Z]*@[a-zA-Z@]|tikz|setbox|csname|ooalign|futurelet|advance|pgf|ifx\b|ifnum|ifdim|includegraphics)"
+    r"\\(?:[a-zA-Z]*@[a-zA-Z@]|tikz|setbox|csname|ooalign|futurelet|advance|pgf|includegraphics|global"
+    r"|stepcounter|if(?!thenelse|bool|toggle|mmode|f\b))"
 )
 NO_VALUE = Atom("\\NoValue", 0)
 

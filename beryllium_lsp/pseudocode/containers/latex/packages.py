@@ -55,7 +55,8 @@ _REFERENCES = vocabulary("ref eqref cref Cref autoref")
 _WITH_ARGUMENT = vocabulary("array tabular alignat minipage varwidth subarray spacing multicols adjustbox")
 _PLACEMENT = re.compile(r"[!htbpH\d\s]*|.*=.*")
 _ENDS_BLOCKS = re.compile(r"\{algorithmic\}|\\(?:End[A-Z]\w+|END[A-Z]+)\b")
-_HAS_BODY = re.compile(r"\\(?:[elu]?If|For\w*|While)\s*\{(?:[^{}]|\{[^{}]*\})*\}\s*\{")
+_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*+\})*+\}"
+_HAS_BODY = re.compile(rf"\\(?:[elu]?If|For\w*|While)\s*{_GROUP}\s*\{{")
 
 
 class Typesetter(Printer):
@@ -142,13 +143,8 @@ class Typesetter(Printer):
         elif name.lower().endswith("algorithm") or name in ("procedure", "procedureblock", "pseudocode"):
             self.wrapper(atoms)
         else:
-            if (
-                starts_line
-                and groups
-                and not self.takes_bodies
-                and name[0].isupper()
-                and name not in self.styles
-            ):
+            is_finished = self.page.tail(2).strip()[-1:] not in "←=+-,(" and name not in self.styles
+            if starts_line and is_finished and not self.takes_bodies and name[0].isupper():
                 self.end_line()
             super().unknown(name, place, atoms)
 
@@ -172,7 +168,7 @@ class Typesetter(Printer):
         else:
             is_done = (
                 self.with_body(name, key, place, atoms)
-                if self.takes_bodies
+                if self.takes_bodies or key in ("kwprog", "kwfor", "kwrepeat", "kwblock")
                 else self.closed_by_word(key, place, atoms)
             )
         if not is_done:
@@ -191,11 +187,11 @@ class Typesetter(Printer):
                 peek(atoms)[1:].lower() not in (*_COMMENTS, *_LINE_ENDS, ";") and peek(atoms) not in "/%#"
             )
             page.write(" ▷ " if is_remark and "▷" not in page.tail(200) else " ", place)
-        elif (key in _LINE_ENDS and (name != "li" or self.is_codebox)) or (
-            name == ";" and self.takes_bodies and not self.in_maths and not self.is_table
-        ):
-            if name == "\\" and re.match(r"\[-?[\d.]+ ?[a-z]{2}\]", spelling(list(islice(atoms, 10)))):
-                optional(atoms)
+        elif (
+            key in _LINE_ENDS and (name != "li" or self.is_codebox or not atoms or atoms[0].text != GROUP)
+        ) or (name == ";" and self.takes_bodies and not self.in_maths and not self.is_table):
+            if name == "\\" and re.match(r"\s*\[-?[\d.]+ ?[a-z]{2}\]", spelling(list(islice(atoms, 12)))):
+                optional(atoms, is_spaced=True)
             self.in_note = self.in_note and key not in ("state", "li", "par")
             is_wrap = self.in_maths and not self.displays and not self.is_table
             if (is_wrap and name == "\\") or (self.in_note and not self.takes_bodies):
@@ -353,7 +349,7 @@ class Typesetter(Printer):
                 brackets = [] if "(" in spelling(name) else [Atom("(", place), *parameters, Atom(")", place)]
                 self.header(key, [*name, *brackets], "", place)
                 if spelling(list(islice(atoms, 4))).strip(" $").startswith(("\\rightarrow", "\\to", ":")):
-                    page.write("Output: ", place)
+                    page.write("▷ ", place)
             page.remark(self.aside(comment))
             page.depth += 1
         elif key in ("until", "dowhile"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import ChainMap, deque
 from collections.abc import Collection, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from typing import cast
 
 from beryllium_lsp.pseudocode.containers.latex import guessing, symbols
@@ -117,7 +117,7 @@ class Printer:
         if atom.text in ("$", "$$"):
             self.in_maths = not self.in_maths
             self.page.write("$" * self.is_inline, atom.place)
-        elif atom.text in "_^" and atoms and self.is_script(atoms):
+        elif atom.text in "_^" and atoms and self.is_script(atom.text, atoms):
             script = self.operand(atoms)
             if spelling(script).strip() in ("\\prime", "'"):
                 self.page.write("'", atom.place)
@@ -140,13 +140,14 @@ class Printer:
         )
         return [*first, Atom(GROUP, first[0].place, argument(atoms))] if takes_one and atoms else first
 
-    def is_script(self, atoms: Atoms) -> bool:
+    def is_script(self, sign: str, atoms: Atoms) -> bool:
         """Whether a script needs braces to say where it ends, as in `x_iy_i`."""
         ahead = [atom.text for atom in islice(atoms, 3)]
         is_run = len(ahead) == 3 and ahead[0].isalnum() and ahead[1].isalpha() and ahead[2] in "_^"
         is_run = (
             is_run or (ahead[0] == " " and ahead[1:2] == [GROUP]) or (ahead[0] in "*+-" and self.in_maths)
         )
+        is_run = is_run or (sign == "^" and self.in_maths and len(ahead) > 1 and ahead[1].isalpha())
         return ahead[0] == GROUP or (ahead[0][0] == "\\" and ahead[0][-1].isalpha()) or is_run
 
     def command(self, name: str, place: int, atoms: Atoms) -> None:
@@ -199,6 +200,10 @@ class Printer:
             chosen = branches[
                 not re.fullmatch(r"\\(?:equal\{(.*)\}\{\1\}|isempty\{\})", spelling(test).strip())
             ]
+        elif name == "ifmmode":
+            chosen = list(takewhile(lambda atom: atom.text not in ("\\else", "\\fi"), atoms))
+            while atoms and atoms.popleft().text != "\\fi":
+                pass
         elif name in symbols.CHOICES:
             count, place = symbols.CHOICES[name]
             chosen = [argument(atoms) for _ in range(count)][place]

@@ -17,7 +17,7 @@ GREEK = {
 _SPACED = {
     "←": "gets leftarrow longleftarrow Leftarrow coloneqq coloneq assign triangleq defeq larr",
     "→": "to rightarrow longrightarrow mapsto",
-    "↔": "leftrightarrow Leftrightarrow longleftrightarrow rightleftarrows",
+    "↔": "iff leftrightarrow Leftrightarrow longleftrightarrow rightleftarrows",
     "≤": "le leq leqslant preceq",
     "≥": "ge geq geqslant succeq",
     "≠": "ne neq",
@@ -145,7 +145,7 @@ SILENT = vocabulary("""left right middle big Big bigg Bigg bigl bigr Bigl Bigr b
     mathstrut ! / - onslide vfill hrule expandafter sffamily rmfamily upshape mdseries boldmath Biggl Biggr
     bigm Bigm leavevmode nobreak newpage pushtabs poptabs begingroup endgroup makeatletter makeatother
     ignorespaces LinesNotNumbered SetNoLine SetAlgoShortEnd ContinuedFloat maketitle sloppy qedhere dimexpr
-    linewidth textwidth algorithmicindent LARGE huge Huge SetVline linesnumbered ifmmode fi""")
+    linewidth textwidth algorithmicindent LARGE huge Huge SetVline linesnumbered fi""")
 # Commands that print nothing, and how many arguments they take.
 DISCARDED = dict.fromkeys(
     vocabulary("""label vspace color index tag cite citep citet citealp citeauthor footnote footnotetext lnl
@@ -163,6 +163,7 @@ DISCARDED = dict.fromkeys(
 DISCARDED |= {"makebox": 0, "SetNlSty": 3, "SetAlgorithmName": 3, "definecolor": 3}
 # Commands that print one of their arguments: how many they take, and which.
 CHOICES = {"mathchoice": (4, 0), "texorpdfstring": (2, 0), "underbrace": (1, 0), "overbrace": (1, 0)}
+CHOICES |= {"ifbool": (3, 2), "iftoggle": (3, 2)}
 # The document's own way of drawing these says nothing new.
 KEPT = vocabulary("gets argmin argmax sqrt floor ceil abs norm vec hat tilde bar emph textbf ref eqref")
 SPACES = {

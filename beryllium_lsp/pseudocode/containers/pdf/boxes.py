@@ -30,7 +30,7 @@ def boxes_of(rows: Sequence[Row], rules: Sequence[Rule]) -> Iterator[Box]:
     wide = [rule for rule in rules if rule.right - rule.left > _NARROWEST_BOX][:200]
     done = at = 0
     while at < len(rows):
-        box = _captioned(rows, wide, at, done) or _uncaptioned(rows, at)
+        box = _captioned(rows, wide, at, done) or _uncaptioned(rows, at, done)
         if box and any(sign_of_words(rows[n].text) in (*CODE, Sign.ORDER) for n in box.body):
             yield box
             done = at = box.end
@@ -65,6 +65,13 @@ def indented(rows: Sequence[Row]) -> list[tuple[str, bool]]:
 def _wraps(above: Row, row: Row, right: float, is_numbered: bool) -> bool:
     if row.number or not above.text or sign_of_words(row.text) is Sign.NOTE:
         return False
+    if (
+        "// " in above.text
+        and row.start > above.start
+        and not row.is_bold
+        and sign_of_words(row.text) is Sign.WORDS
+    ):
+        return True
     if is_numbered and not row.text.startswith(("//", "/*", "▷")):
         return not (_KEYWORD.match(row.text) and row.is_bold and not row.text.startswith(("do", "then")))
     first_word = len(row.text.partition(" ")[0]) * 0.55 * row.size
@@ -105,7 +112,7 @@ def _captioned(rows: Sequence[Row], rules: Sequence[Rule], at: int, done: int) -
     return Box(start, at + 1, range(start, at), label, caption[3]) if at - start > 1 and is_code else None
 
 
-def _uncaptioned(rows: Sequence[Row], at: int) -> Box | None:
+def _uncaptioned(rows: Sequence[Row], at: int, done: int) -> Box | None:
     """Numbered lines, or lines under a header. A caption below makes them its own box instead."""
     row = rows[at]
     sign = sign_of_words(row.text)
@@ -121,7 +128,8 @@ def _uncaptioned(rows: Sequence[Row], at: int) -> Box | None:
     )
     if end - at < 3 or not (has_flow or (sign is Sign.HEADER and Sign.ACTION in signs)):
         return None
-    box = Box(at, end, range(at, end), "", "")
+    start = max(done, _end_of_steps(rows, at, -1) + 1) if sign is Sign.LOOP else at
+    box = Box(start, end, range(start, end), "", "")
     caption = _CAPTION.match(rows[end].text) if end < len(rows) else None
     is_own = caption and 0 < rows[end - 1].baseline - rows[end].baseline < 4 * row.size
     if caption and is_own and _end_of_steps(rows, end + 1, 1) - end <= 2:

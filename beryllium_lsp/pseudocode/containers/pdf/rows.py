@@ -50,7 +50,7 @@ def rows_of(page: Page) -> list[Row]:
 
 def spell(glyphs: Sequence[Glyph], depth: int = 0) -> str:
     size, baseline = _level(glyphs)
-    parts = []
+    parts: list[str] = []
     right = glyphs[0].left if glyphs else 0.0
     for side, run in groupby(glyphs, lambda glyph: _side(glyph, size, baseline) if depth < 3 else ""):
         group = list(run)

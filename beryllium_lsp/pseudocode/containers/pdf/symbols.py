@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import takewhile
 
 from msgspec.structs import replace
@@ -39,8 +41,16 @@ _BIG = {
     "˜": "efg",
 }
 _BIG_SYMBOLS = {code: symbol for symbol, codes in _BIG.items() for code in codes}
-# Older files give the position in TeX's font of maths letters where they lack the name.
-_LETTERS = {"`": "l", "\x0f": "ε", "\x16": "μ"}
+# Older files give a symbol's position in its font where they lack its name.
+_POSITIONS = (
+    (
+        re.compile(r"(?i)cmsy|mathsymbols|[tp]xsy$"),
+        dict(zip("0>6bcdekjhinfgp;2819:_^", "′⊤\u0338⌊⌋⌈⌉‖|⟨⟩\\{}√∅∈∀∞∃¬∨∧", strict=True)),
+    ),
+    (re.compile(r"(?i)cmmi|mathitalic"), {"`": "l", "\x0f": "ε", "\x16": "μ", "@": "∂", "?": "*"}),
+    (re.compile(r"(?i)msam"), {"|": "⊤", "6": "≤", ">": "≥", "B": "▷", ",": "←"}),
+    (re.compile(r"^Adv"), {"¼": "=", "þ": "+", "ð": "(", "Þ": ")"}),
+)
 _ACCENTS = {"ˆ": "\u0302", "˜": "\u0303", "¯": "\u0304", "˙": "\u0307", "ˇ": "\u030c", "⃗": "", "´": "\u0301"}
 _STRUCK = {"=": "≠", "∈": "∉", "≡": "≢"}
 _LIGATURES = {"\x0b": "ff", "\x0c": "fi", "\r": "fl", "\x0e": "ffi", "\x1b": "ff", "\x1c": "fi", "\x1d": "fl"}
@@ -66,12 +76,21 @@ def _named(glyph: Glyph) -> Glyph:
             glyph.char, "" if glyph.char.isascii() or glyph.char >= "\ue000" else glyph.char
         )
         return replace(glyph, char=char, font=FLOATING)
-    if glyph.char in "√∑∏":
-        return replace(glyph, font=FLOATING)
-    if glyph.char < " " or glyph.char == "`":
-        table = _LETTERS if re.search(r"(?i)mi|math", glyph.font) else _LIGATURES
-        return replace(glyph, char=table.get(glyph.char, glyph.char * (glyph.char == "`")))
-    return replace(glyph, char="Δ") if glyph.char == "∆" else glyph
+    char = _positions(glyph.font).get(glyph.char) or _LIGATURES.get(
+        glyph.char, glyph.char * (glyph.char >= " ")
+    )
+    if char == "." and "@" in _positions(glyph.font) and glyph.right - glyph.left > 0.45 * glyph.size:
+        char = "▷"
+    if char >= "\U0001d400" or char in ("∆", "µ", "ℎ"):
+        char = unicodedata.normalize("NFKC", char.replace("∆", "Δ"))
+    if char in ("√", "∑", "∏"):
+        return replace(glyph, char=char, font=FLOATING)
+    return glyph if char == glyph.char else replace(glyph, char=char)
+
+
+@lru_cache(maxsize=256)
+def _positions(font: str) -> dict[str, str]:
+    return next((table for pattern, table in _POSITIONS if pattern.search(font)), {})
 
 
 def _overprinted(glyphs: Sequence[Glyph]) -> list[Glyph]:
@@ -82,9 +101,9 @@ def _overprinted(glyphs: Sequence[Glyph]) -> list[Glyph]:
         if not last or overlap < -0.01 or abs(last.baseline - glyph.baseline) > 1.2 * glyph.size:
             merged.append(glyph)
             continue
-        base, mark = (glyph, last) if last.char in _ACCENTS or last.char in "/\u03386" else (last, glyph)
+        base, mark = (glyph, last) if last.char in _ACCENTS or last.char in "/\u0338" else (last, glyph)
         is_over = overlap > 0.15 * glyph.size or mark.left == base.left
-        if mark.char in "/\u03386" and base.char in _STRUCK and is_over:
+        if mark.char in "/\u0338" and base.char in _STRUCK and is_over:
             merged[-1] = replace(base, char=_STRUCK[base.char])
         elif mark.char in _ACCENTS and is_over:
             merged[-1] = replace(base, char=base.char + _ACCENTS[mark.char])
