@@ -17,10 +17,10 @@ from beryllium_lsp.training.corpus.files import lowered_files
 from beryllium_lsp.training.quotations import quotations_in
 
 _COPYLEFT = re.compile(r"General Public License|Mozilla Public|SPDX-License-Identifier: *(?:[AL]?GPL|MPL)")
-_CODE_TOKEN, _WORD = re.compile(r"\w+|[^\w\s]"), re.compile(r"[a-z]+")
-_MARKUP = re.compile(r"</?[a-z][^<>]*>")
+_CODE_TOKEN, _WORD = re.compile(r"\w+|[^\w\s]"), re.compile(r"[a-z]{2,}")  # no labels of steps
+_MARKUP = re.compile(r"</?[a-z][^<>]*>|&\w+;")
 _CODE_RUN, _WORD_RUN = 10, 6
-# A copy shares this part of its original's runs of tokens, and this many.
+# A copy and its original share this part of the runs of tokens in the shorter one, and this many.
 _SHARE, _LEAST = 0.4, 15
 
 
@@ -38,8 +38,10 @@ class Originals:
                 self._holders[run].append(name)
 
     def copied_in(self, text: str) -> list[str]:
-        shared = Counter(name for run in self._runs(text) for name in self._holders.get(run, ()))
-        return [name for name, count in shared.items() if count >= max(_LEAST, _SHARE * self._sizes[name])]
+        runs = self._runs(text)
+        shared = Counter(name for run in runs for name in self._holders.get(run, ()))
+        sizes = {name: min(self._sizes[name], len(runs)) for name in shared}
+        return [name for name, count in shared.items() if count >= max(_LEAST, _SHARE * sizes[name])]
 
     def _runs(self, text: str) -> set[int]:
         tokens = self._token.findall(text.lower())
@@ -51,9 +53,10 @@ def overlaps(packages: list[Path], functions: Originals, listings: Originals) ->
         place = f"{file.package}/{file.path}"
         if notice := _COPYLEFT.search("\n".join(file.lines)):
             yield f"{place}: names the {notice[0]}"
+        quoted = {id(each.procedure): each.listing for each in quotations_in(file)}
         for procedure in file.source.procedures:
             text = "\n".join(file.lines[procedure.line - 1 : procedure.end_line]) if procedure.name else ""
-            for original in functions.copied_in(text) + listings.copied_in(text):
+            for original in functions.copied_in(text) + listings.copied_in(quoted.get(id(procedure), text)):
                 yield f"{place}:{procedure.line}-{procedure.end_line}: {procedure.name} copies {original}"
 
 

@@ -11,6 +11,8 @@ from beryllium_lsp.training.corpus.files import CorpusFile
 
 _COMMENT = re.compile(r"\s*(?://+|#(?=\s)|/\*+|\*(?=\s))\s*(.*?)\s*(?:\*/)?\s*$")
 _STEP = re.compile(r"(?:Step )?((?:\d{1,2}\.)*\d{1,2}|[a-z]|[ivx]{2,5})[.):]\s+([A-Z].*)")
+# Babel moves a comment to the end of the line before it, and leaves its own line blank.
+_MOVED = re.compile(rf"[;{{}}] // {_STEP.pattern}")
 _REMARK = re.compile(r"(?i)\W*(?:note|todo|fixme|https?)\b")
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split()
 _MIN_STEPS = 3
@@ -65,6 +67,8 @@ def _numbered_comments(lines: Sequence[str]) -> dict[int, _Comment]:
         text = found[1] if (found := _COMMENT.match(line)) else ""
         if step := _STEP.match(text):
             comments[number] = unfinished = _Comment(number, step[1], step[2])
+        elif (moved := _MOVED.search(line)) and number < len(lines) and not lines[number].strip():
+            comments[number + 1], unfinished = _Comment(number + 1, moved[1], moved[2]), None
         elif unfinished and text and not unfinished.text.endswith(".") and not _REMARK.match(text):
             unfinished.text += f" {text}"
         else:

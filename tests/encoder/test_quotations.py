@@ -87,3 +87,10 @@ def test_the_matcher_gets_siblings_as_rivals(tmp_path, request):
     example = make_examples(read_library(job, ("text",)), job)[-1]
     assert len(example.stands_for) == 1  # a rendered example takes no rival from its own package
     assert example.known[0] and not example.known.all()
+
+
+def test_a_comment_that_a_compiler_moved_belongs_to_the_next_statement():
+    code = "function f() {\n// 1. Open.\nopen(); // 2. Read.\n\nread(); // 3. Close.\n\nclose();\n}"
+    (quotation,) = quotations(code)
+    partners = {written.text.rstrip(".").lower(): coded.text for written, coded in quoted_pairs(quotation)}
+    assert [partner.partition("(")[0] for partner in partners.values()] == ["open", "read", "close"]
