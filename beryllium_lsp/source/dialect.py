@@ -38,6 +38,7 @@ class Dialect(Generic[State]):
     variadic: bytes = rb"\.\.\."  # a pattern that finds a variadic parameter in a parameter list
     line_comment: str = "//"
     comment_line: bytes = b""  # a pattern for the start of a line of comment, where there are other marks
+    has_docstrings_above: bool = False
     ignores_case: bool = False
     has_tail_values: bool = False  # whether the expression that ends a block is its value
     callbacks_get_position: bool = False  # whether `forEach` passes an item and then its position

@@ -84,7 +84,7 @@ def _is_foreign(first_line: str) -> bool:
 
 
 def _without_magic(line: str) -> str:
-    if not _LINE_MAGIC.match(line):
+    if not _LINE_MAGIC.match(line, 0, 300):
         return line
     code = line.lstrip()
     indentation = line[: len(line) - len(code)]

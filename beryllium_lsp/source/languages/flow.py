@@ -14,7 +14,7 @@ _NOT_TYPESCRIPT = re.compile(
     rb"|(?:^[ \t]*|[{<] ?)([+-])(?=[\w\[]+\??[:,>])"  # variance
     rb"|\b(opaque) type\b|\) *(:? *%checks)|\bimport (typeof)\b"
     rb"|<[+-]?[A-Z]\w*(: [\w.$]+(?:<[^<>\n]*>)?)[,>=]"  # the bound of a type parameter
-    rb"|(,?\s*\.\.\.)\s*\}"  # an inexact object
+    rb"|(\.\.\.)\s*+\}"  # an inexact object
     rb"|(?<=[\w)\]}])(: *(?:any|mixed|[A-Z$][\w.]*(?:<[^()\n]*>)?))\)(?=[;,.:)]|$)",  # a cast
     re.MULTILINE,
 )

@@ -30,7 +30,7 @@ def comment_line(lo: Lowering, line: int) -> int:
     if text_of(row).endswith(b"*/"):
         opening = lo.source.rfind(b"/*", 0, lo.line_ends[row])
         return lo.line_at(opening) if opening >= 0 else 0
-    if text_of(row).endswith(b'"""') and lo.dialect.name == "julia":  # its docstrings stand above
+    if text_of(row).endswith(b'"""') and lo.dialect.has_docstrings_above:
         closing = lo.source.rfind(b'"""', 0, lo.line_ends[row])
         return lo.line_at(max(0, lo.source.rfind(b'"""', 0, closing)))
     last = row

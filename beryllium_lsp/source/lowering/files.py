@@ -5,7 +5,8 @@ from __future__ import annotations
 import time
 
 from beryllium_lsp.source.dialect import Dialect
-from beryllium_lsp.source.lowering.recovery import damage, keep_words, recover_functions
+from beryllium_lsp.source.lowering.damage import damage, keep_words
+from beryllium_lsp.source.lowering.recovery import recover_functions
 from beryllium_lsp.source.lowering.state import Collected, Lowering
 from beryllium_lsp.source.parsing import PARSE_SECONDS, PARSE_SECONDS_A_MEGABYTE
 from beryllium_lsp.steps.procedures import Diagnostic, Procedure, SourceFile

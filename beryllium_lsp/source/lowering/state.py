@@ -287,6 +287,11 @@ def first_part(node: Node | None) -> Node | None:
     return next(iter(parts(node)), None) if first.is_extra else first
 
 
+def child_of(node: Node, *kinds: str) -> Node | None:
+    """The first child of one of these kinds, for grammars that name few fields."""
+    return next((child for child in node.named_children if child.type in kinds), None)
+
+
 def _unknown(lo: Lowering, node: Node) -> Expr:
     operands = [operand for operand in lo.operands(node) if operand is not ABSENT]
     return Other(tuple(operands)) if operands else ABSENT

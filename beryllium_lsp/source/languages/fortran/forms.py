@@ -9,7 +9,7 @@ from beryllium_lsp.source.parsing import blank
 
 FIXED_COMMENT = rb"[c*d]|\s*!"
 _COMMENT = re.compile(rb"""('[^'\n]*+'|"[^"\n]*+")|![^\n]*+""")
-_FIXED_CONTINUATION = re.compile(rb"\n\s*?(?<=\n)(?: {5}[^\s0]|\t[1-9])")
+_FIXED_CONTINUATION = re.compile(rb"\n(?:[ \t]*+\n)*+(?P<mark> {5}[^\s0]|\t[1-9])?")
 _FREE_CONTINUATION = re.compile(rb"&[ \t]*+\n\s*+&?")
 # Punched cards were numbered in columns 73 to 80.
 _CARD_NUMBER = re.compile(rb"^(.{72})((?=.{8}$)[a-z\d ]*\d *)$", re.MULTILINE)
@@ -36,7 +36,8 @@ def joined_fixed_form(source: bytes) -> bytes:
     # A mark in column 6 continues the line before, even when it is a # or a !.
     source = re.sub(rb"(?m)^ {5}[#!]", b"     &", _COMMENT_LINE.sub(_spaces, source))
     source = _without_comments(without_directives(source))
-    return _without_data(_FIXED_CONTINUATION.sub(_spaces, source).replace(b"&", b" "))
+    source = _FIXED_CONTINUATION.sub(lambda match: _spaces(match) if match["mark"] else match[0], source)
+    return _without_data(source.replace(b"&", b" "))
 
 
 def _spaces(match: re.Match[bytes]) -> bytes:
