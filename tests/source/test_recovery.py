@@ -40,6 +40,7 @@ def steps_by_name(file):
             "a.js",
             f"opaque type Id = {{\n ...B,\n}};\nclass A {{\n +n: ?Id;\n half(n: number): void {BRACED}}}",
         ),
+        ("a.cpp", f"void half(int n)\n  pre(n != 0)\n  post(ok(n)) {BRACED}"),
         ("a.py", "def half(n):\n    while (n >\n1):\n        n /= 2\n"),
         ("a.py", 'def half(n):\n    while (n >  # ")\n  1):\n        n /= 2\n'),
         ("A.kt", f"class A<T>\n@Inject\ninternal constructor(n: Int) {{\n fun half() {BRACED}}}"),
@@ -57,6 +58,7 @@ def test_valid_syntax_that_the_grammar_lacks(path, code):
         ("a.rs", f"pub gen fn half<const ?N>(n: u32 is 1..) yields u32 {BRACED}"),
         ("A.java", "class A {\n" + indent(f"int half(int! n, #[x] y) -> z {BRACED}", "  ") + "}"),
         ("a.ts", f"function half<in @T>(n:: number) renders Row {BRACED}"),
+        ("a.js", f"component half(n: number) renders Row {BRACED}"),
         ("a.py", f"def half(n => 1, ?m) raises Stop:\n{PYTHON}"),
     ],
 )

@@ -37,7 +37,8 @@ _CLOSURES = "arrow_function function_expression generator_function"
 # `function f(`, a method `f(...) {`, or `f = ` before a function or an arrow.
 _HEAD = (
     rb"(?:(?:export|default|async|static|public|private|protected|override|get|set|const|let|var) +){0,4}"
-    rb"(?P<keyword>function\b[ *]*)?(?:[\w$]+\.){0,3}#?" + NOT_A_KEYWORD + rb"(?P<name>[\w$]++)"
+    rb"(?P<keyword>function\b[ *]*|component +|hook +)?"
+    rb"(?:[\w$]+\.){0,3}#?" + NOT_A_KEYWORD + rb"(?P<name>[\w$]++)"
     rb"(?(keyword)| *(?:[<(](?![^\n]{0,300}\bfunction\b)"
     rb"(?:[^\n;'\"`]{0,300}\)(?: *:[^\n;=]{0,200})? *\{ *$| *$(?=\n\s*[\w$?]+ *:))"
     rb"|[:=] *(?:async +)?(?:function\b|[^\n;]{0,300}=> *\{ *$)))"

@@ -30,6 +30,8 @@ _CPP_NOISE = (
     re.compile(rb"__(?=try\s*\{|catch\s*\()"),
     re.compile(rb"\*(?<=[\w>]\*)\**+(?= *\[[\w(])"),  # new Node*[n]
     re.compile(rb'" (?P<noise>[A-Z]+_?[A-Za-z]\w*)(?=[,)]| ")'),  # "%" PRId64
+    # A function's contracts.
+    re.compile(rb"\)(?P<noise>(?:\s+(?:pre|post) ?\((?:[^(){};]|\([^(){};]*\))*+\))+)(?=\s*\{)"),
     re.compile(rb"\*(?<=->\*)"),  # a call through a pointer to a member
 )
 
