@@ -87,7 +87,7 @@ def test_emacs(project, tmp_path):
     script.write_text("(package-initialize)\n" + documented("Emacs", "elisp") + EMACS_SESSION)
     command = [find_program("emacs"), "--batch", "--load", script]
     session = subprocess.run(
-        command, cwd=project, capture_output=True, text=True, timeout=2 * PATIENCE_SECONDS
+        command, cwd=project, capture_output=True, errors="replace", timeout=2 * PATIENCE_SECONDS
     )
     assert session.returncode == 0, session.stderr
     action, match, file, line = session.stdout.splitlines()

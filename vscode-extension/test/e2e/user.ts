@@ -124,7 +124,7 @@ export class User {
     try {
       await body();
     } catch (error) {
-      await this.page.screenshot({ path: `dist/failures/${name.replace(/\W+/g, "-")}.png` });
+      await this.page.screenshot({ path: `dist/failures/${name.replace(/\W+/g, "-")}.png` }).catch(() => undefined);
       throw error;
     }
   }

@@ -22,7 +22,10 @@ const SETTINGS = {
   "workbench.tips.enabled": false,
   // Else a view that takes the focus late would close the palette under the test.
   "workbench.quickOpen.closeOnFocusLost": false,
-  "workbench.colorTheme": "Default Dark Modern",
+  // Without a GPU, every animation costs processor time.
+  "workbench.reduceMotion": "on",
+  "editor.cursorBlinking": "solid",
+  "workbench.hover.delay": 60_000,
   "window.autoDetectColorScheme": true,
   "editor.minimap.enabled": false,
   "editor.stickyScroll.enabled": false,
@@ -82,6 +85,7 @@ export class Workbench {
     const page = await this.browser.newPage({
       viewport: { width: 1440, height: 810 },
       colorScheme: "dark",
+      reducedMotion: "reduce",
       permissions: ["clipboard-read", "clipboard-write"],
     });
     page.setDefaultTimeout(PATIENCE_MS);
