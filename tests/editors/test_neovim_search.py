@@ -1,6 +1,12 @@
 """Neovim against the real server."""
 
 import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.server.samples import too_large_to_wait_for, write
 
 GCD = (
     "int reduce(int x, int y) {\n while (y != 0) {\n  int t = x % y;\n  x = y;\n  y = t;\n }\n return x;\n}\n"
@@ -56,7 +62,7 @@ def test_lens_hover_jump_and_steps_in_a_pcode_file(editor):
     by_line = {line: text for text, line in steps.items()}
     assert by_line[11].startswith("✓ same: key")
     assert re.match(r"≠ differs: A\[i \+ 1\].*\(.+\)$", by_line[14])
-    assert any(re.match("(! missing|not located): return checksum", text) for text in steps)
+    assert "! missing: checksum = checksum xor 255" in steps
     assert any(re.match("variables: .*key is held", text) for text in steps)
 
     editor.press(":checkhealth beryllium<CR>")
@@ -94,6 +100,21 @@ def test_results_and_lenses_follow_edits_and_jumps_keep_the_ranking(editor):
     assert any("1 Swift file" in text for text in editor.quickfix())
 
 
+@pytest.mark.parametrize("editor", ["0.12"], indirect=True)
+def test_a_provisional_list_is_replaced_where_it_is(editor, tmp_path):
+    write(editor.folder, too_large_to_wait_for())
+    held = [sys.executable, str(Path(__file__).with_name("held_server.py")), str(tmp_path)]
+    editor.nvim.exec_lua("vim.lsp.config('beryllium', { cmd = ... })", held)
+    editor.run(":edit docs/sort.pcode<CR>:BerylliumFind<CR>")
+    assert any(text.startswith("Provisional") for text in editor.quickfix())
+    editor.press("<C-w>p")
+    (tmp_path / "release").touch()
+    editor.wait_for("not vim.inspect(vim.fn.getqflist()):find('Provisional')")
+    assert any(text.startswith("tidy  [") for text in editor.quickfix())
+    assert editor.nvim.funcs.getqflist({"nr": "$"})["nr"] == 1
+    assert editor.cursor()[0] == "sort.pcode"
+
+
 def test_a_document_gets_lenses_a_picker_and_a_conversion_beside_it(editor):
     editor.open_attached("docs/paper.tex")
     before = editor.nvim.current.buffer[:]
@@ -128,16 +149,16 @@ def test_the_catalog_the_scan_and_which_algorithm(editor):
     assert editor.quickfix()[0].startswith("Timetable.departure  [")
     assert "binary-search" in editor.run(":BerylliumCatalog binary-serch<CR>")
 
-    entries = editor.pick(":cclose<CR>:edit src/Timetable.java<CR>/middle<CR>:BerylliumIdentify<CR>")
+    entries = editor.pick(":cclose<CR>:edit src/scores.c<CR>/held<CR>:BerylliumIdentify<CR>")
     assert entries["prompt"] == "Which algorithm is this?"
     actions = editor.pick("gra")
     editor.nvim.exec_lua("picker = nil")
     editor.choose(actions, "which algorithm is this?")
     entries = editor.wait_for("picker")
-    assert entries["labels"][0].lower().startswith("binary search  [")
-    editor.choose(entries, "binary search")
+    assert entries["labels"][0].lower().startswith("insertion sort  [")
+    editor.choose(entries, "insertion sort")
     windows = [window.buffer.name.rsplit("/", 1)[1] for window in editor.nvim.windows]
-    assert windows == ["Timetable.java", "binary-search.pcode"]
+    assert windows == ["scores.c", "insertion-sort.pcode"]
     assert not editor.nvim.current.buffer.options["modifiable"]
     editor.wait_for("#vim.lsp.get_clients({ bufnr = 0 }) == 1")
     assert editor.lua("#vim.lsp.get_clients({ _uninitialized = true })") == 1

@@ -99,9 +99,9 @@ def test_emacs(project, tmp_path):
 
 def test_the_command_of_zeds_task(project):
     [task] = json.loads(documented("Zed", "json"))
-    variables = {"ZED_FILE": str(project / "docs/paper.tex"), "ZED_ROW": "24"}
+    variables = {"ZED_FILE": str(project / "docs/paper.tex"), "ZED_ROW": "8"}
     variables |= {name: Template(value).substitute(variables) for name, value in task["env"].items()}
     found = subprocess.run(
         task["command"], shell=True, cwd=project, env=os.environ | variables, capture_output=True, text=True
     )
-    assert "src/power.go:3" in found.stdout, found.stderr
+    assert "src/scores.c:9" in found.stdout, found.stderr

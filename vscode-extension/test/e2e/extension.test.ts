@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
+import * as path from "node:path";
 import { scenario, trust } from "./scenario";
 import { which } from "./workbench";
 
@@ -98,7 +99,7 @@ scenario("steps are marked on both sides, and an unsaved bug loses its tick", as
   await user.seeNote("sort.pcode", "key = A[j]", "✓ line 11");
   await user.seeNote("scores.c", "int held", "✓ key");
   await user.seeNote("scores.c", "void tidy", "key is held");
-  await user.row(/checksum.*(missing|not located)/).waitFor();
+  await user.row(/checksum.*missing/).waitFor();
   await user.row("line 14").click();
   await user.status("Ln 14, Col 13").waitFor();
 
@@ -114,13 +115,13 @@ scenario("steps are marked on both sides, and an unsaved bug loses its tick", as
 });
 
 scenario("a match unfolds into its parts, and dismissing the picker closes its preview", async (user) => {
-  await user.open("fermat.pcode");
+  await user.open("quicksort.pcode");
   await user.press("Control+K", "Control+A");
-  await user.line("primes.go", "func fermatTest").waitFor();
+  await user.line("shelf.go", "func arrange").waitFor();
   await user.press("Escape");
-  await user.editor("primes.go").waitFor({ state: "detached" });
-  await user.row("Part in power.go").click();
-  await user.seeNote("power.go", "result := 1", "x ");
+  await user.editor("shelf.go").waitFor({ state: "detached" });
+  await user.row("Part in divide.go").click();
+  await user.seeNote("divide.go", "marker := books[high]", "x = A[r]");
   await user.photograph("parts");
 });
 
@@ -241,20 +242,20 @@ scenario("a scan fills its tree", async (user) => {
 });
 
 scenario("a code action names a function's algorithm and opens it alongside", async (user) => {
-  await user.open("Timetable.java");
-  await user.clickLine("Timetable.java", "int middle");
+  await user.open("scores.c");
+  await user.clickLine("scores.c", "int held");
   await user.takeAction("Which algorithm is this?");
   await user.pickerTitle("Which algorithm is this?").waitFor();
   await user
     .choices()
     .first()
-    .filter({ hasText: /binary search[^]*(strong|likely)/i })
+    .filter({ hasText: /insertion sort[^]*(strong|likely)/i })
     .waitFor();
-  await user.editor("binary-search.pcode").waitFor();
+  await user.editor("insertion-sort.pcode").waitFor();
   await user.photograph("identify");
   await user.press("Enter");
-  await user.activeTab("binary-search.pcode").waitFor();
-  assert.ok(await user.editor("Timetable.java").isVisible());
+  await user.activeTab("insertion-sort.pcode").waitFor();
+  assert.ok(await user.editor("scores.c").isVisible());
 });
 
 scenario(
@@ -285,3 +286,24 @@ scenario(
     project.configure({});
   },
 );
+
+scenario("an answer during the first index is provisional, and is replaced", async (user, project) => {
+  await trust(user);
+  const remarks = "// The ledger lists what each branch owes at the end of the month.\n".repeat(600);
+  const held = `exec python '${path.resolve("../tests/editors/held_server.py")}' '${project.folder}' "$@"`;
+  const server = project.add("held", `#!/bin/sh\nexport BERYLLIUM_CACHE_DIR=$BERYLLIUM_CACHE_DIR-2\n${held}\n`, 0o755);
+  for (let n = 0; n < 60; n++) {
+    project.add(`ledger/${n}.c`, `${remarks}int owed${n}(int a) { return a * ${n}; }\n`);
+  }
+  project.configure({ "beryllium.serverPath": server });
+  await user.open("sort.pcode");
+  await user.lens("provisional").click();
+  await user.page.getByPlaceholder("Provisional").waitFor();
+  const message = user.page.locator(".sidebar .message").first();
+  await message.filter({ hasText: "Provisional" }).waitFor();
+  await user.photograph("provisional");
+  await user.press("Escape");
+  project.add("release", "");
+  await message.filter({ hasText: "here: tidy", hasNotText: "Provisional" }).waitFor();
+  project.configure({});
+});
