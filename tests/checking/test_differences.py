@@ -207,3 +207,53 @@ def test_code_that_rounds_a_quotient_is_not_ticked():
     listing = edited(DRAIN, "x * x", "x / limit")
     assert marks(compare(listing, edited(DRAINING, "item * item", "item / cap"))) == "======"
     assert marks(compare(listing, edited(DRAINING, "item * item", "item // cap"))) == "===~=="
+
+
+@pytest.mark.parametrize(
+    ("header", "mark"),
+    [
+        ("k = 0; k < next.length; k++", "="),
+        ("k = 1; k < next.length; k++", "!"),
+        ("k = 0; k <= next.length; k++", "!"),
+    ],
+)
+def test_code_may_count_through_the_items_of_a_for_each(header, mark):
+    listing = """\
+        RELEASE(x, waiting, ready)
+            for each y in successors(x)
+                waiting[y] = waiting[y] - 1
+                if waiting[y] == 0
+                    append y to ready
+            return ready
+    """
+    code = f"""\
+        function release(next, count, free) {{
+            for (let {header}) {{
+                const to = next[k];
+                count[to]--;
+                if (count[to] === 0) free.push(to);
+            }}
+            return free;
+        }}
+    """
+    assert marks(compare(listing, code, "a.js")) == mark + "===="
+
+
+def test_a_constructor_sets_fields_by_its_keywords():
+    listing = """\
+        JOIN(Q)
+            a = EXTRACT-MIN(Q)
+            b = EXTRACT-MIN(Q)
+            z = new node
+            z.left = a
+            z.weight = a.weight + b.weight
+            INSERT(Q, z)
+    """
+    code = """\
+        def join(heap):
+            one = heappop(heap)
+            two = heappop(heap)
+            both = Node(left=one, mass=one.mass - two.mass)
+            heappush(heap, both)
+    """
+    assert marks(compare(listing, code)) == "==~=!="

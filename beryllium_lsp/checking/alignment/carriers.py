@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from beryllium_lsp.checking.alignment.links import Link
 from beryllium_lsp.checking.alignment.variables import Variables
 from beryllium_lsp.checking.form.nodes import Node
-from beryllium_lsp.checking.form.trees import root, tags
+from beryllium_lsp.checking.form.trees import root, tags, variables
 from beryllium_lsp.steps.expressions import ABSENT, Constant, Index, Number, Variable
 
 _MAKERS = frozenset({"call", "new", "over", "list"})
@@ -27,7 +27,7 @@ class Carriers:
 
     def find(self) -> dict[Node, Node]:
         """Later steps come first, so that a loop can follow the steps inside it."""
-        rules = self._use, self._maker, self._block, self._result
+        rules = self._use, self._constructor, self._maker, self._block, self._result
         for step in reversed(self._steps):
             if step not in self._nodes and (node := next(filter(None, (rule(step) for rule in rules)), None)):
                 self._nodes[step] = node
@@ -44,7 +44,8 @@ class Carriers:
         writes_elsewhere = own.isdisjoint(node.written) and (
             own or not node.written.isdisjoint(mapping.values())
         )
-        return not (node in self._used or node.statement.is_implied or (node.written and writes_elsewhere))
+        is_taken = node in self._used and "over" not in tags(node.value)  # a comprehension does several
+        return not (is_taken or node.statement.is_implied or (node.written and writes_elsewhere))
 
     def _use(self, step: Node) -> Node | None:
         """The code has written a temporary out where it is used."""
@@ -62,6 +63,17 @@ class Carriers:
         )
         users = (self._nodes[other] for other in later if step.target in other.variables)
         return next((node for node in users if not images.isdisjoint(node.variables)), None)
+
+    def _constructor(self, step: Node) -> Node | None:
+        """A field gets its first value as an argument."""
+        if not (isinstance(step.target, Index) and step.target.is_field):
+            return None
+        makers = (link.node for other, link in self._located.items() if other.target == step.target.position)
+        images = {
+            image for name in variables(step.value) for image in self._variables.images(step.routine, name)
+        }
+        built = (node for node in makers if node.value.tag in ("call", "new"))
+        return next((node for node in built if not images.isdisjoint(variables(node.value))), None)
 
     def _maker(self, step: Node) -> Node | None:
         """One call makes a container and fills it, where the listing has a loop."""
@@ -89,7 +101,7 @@ class Carriers:
         shared = [guard for guard in first.guards if all(guard in node.guards for node in inner)]
         if step.is_loop:
             free = [guard for guard in shared if guard.is_loop and guard not in self._used]
-            is_one_statement = len(set(inner)) == 1 and (first not in self._used or first.calls)
+            is_one_statement = self._used.isdisjoint(inner) or (len(set(inner)) == 1 and first.calls)
             return free[-1] if free else first if is_one_statement else None
         if any(form.value.tag in ("min", "max") for form in first.forms[:1]):
             return first

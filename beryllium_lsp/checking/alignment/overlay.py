@@ -124,10 +124,16 @@ class Overlay:
             if isinstance(theirs, Number | Constant):  # a named constant, such as RED
                 return is_free and ours.name.isupper() and len(ours.name) > 2
             return (is_free and _is_lookup(theirs)) or self._is_kept_in_place(ours, theirs)
-        if not _is_lookup(ours):
+        if not self._is_unspelt(ours):
             return False
         is_computed = theirs in self._node.known and not _is_lookup(self._node.known[theirs])
         return not is_computed and (ours.tag != "index" or theirs in code.assigned or ours.label == "field")
+
+    def _is_unspelt(self, ours: Expr) -> bool:
+        """A call that the code makes by the same name stands for nothing else."""
+        return _is_lookup(ours) and not (
+            ours.tag == "call" and ours.label.lower() in self._node.routine.callees
+        )
 
     def _is_kept_in_place(self, ours: Expr, theirs: Expr) -> bool:
         """The listing sums into a variable, and the code straight into an array."""
@@ -161,7 +167,7 @@ class Overlay:
                 return score + (1.2 if ours.tag == theirs.tag else 0.7), pairs
             case _:
                 best = -_EXTRA * min(size(theirs), 3), ()
-        if ours.tag != theirs.tag and _is_lookup(ours) and _is_lookup(theirs):
+        if ours.tag != theirs.tag and self._is_unspelt(ours) and _is_lookup(theirs):
             best = max(best, (size(ours) * (self._fit((ours, theirs)) - 0.15), ((ours, theirs),)), key=_score)
         return best
 

@@ -146,6 +146,10 @@ class Routine:
         }
 
     @cached_property
+    def callees(self) -> frozenset[str]:
+        return frozenset(call.name.lower() for node in self.nodes for call in node.calls)
+
+    @cached_property
     def spans(self) -> dict[Expr, tuple[int, int]]:
         """Where each variable is first and last used."""
         spans: dict[Expr, tuple[int, int]] = {}

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from beryllium_lsp.checking.form.terms import Speller
-from beryllium_lsp.checking.form.trees import MIRRORED, length, negation, plus, tags, variables
+from beryllium_lsp.checking.form.trees import MEMORY, MIRRORED, length, negation, plus, tags, variables
+from beryllium_lsp.checking.form.trees import field as field_of
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     EMPTY,
@@ -21,6 +22,7 @@ from beryllium_lsp.steps.expressions import (
     Conditional,
     Expr,
     Index,
+    Keyword,
     List,
     New,
     Number,
@@ -30,6 +32,7 @@ from beryllium_lsp.steps.expressions import (
     Slice,
     Tuple,
     Variable,
+    replaced,
 )
 from beryllium_lsp.steps.identifiers import split_name
 from beryllium_lsp.steps.normalise.vocabulary import is_failure
@@ -54,7 +57,6 @@ class Statement:
     otherwise: list[Statement] = field(default_factory=list)
     lines: tuple[int, ...] = ()  # of the other steps that were merged into it
     is_implied: bool = False  # the start or the update of a `for`, which has no step of its own
-    tests_last: bool = False
 
 
 def statements(block: Sequence[Step], speller: Speller) -> list[Statement]:
@@ -155,6 +157,10 @@ def _assignments(step: Step, target: Expr, value: Expr) -> list[Statement]:
             holder == target
         ):
             return [Statement("do", step, Operation("push", (holder, item)))]
+        case Variable(), Call(name, arguments) | New(name, arguments) if name[:1].isupper():
+            named = [each for each in arguments if isinstance(each, Keyword)]  # Node(left=a) sets a field
+            fields = [Statement("assign", step, each.value, field_of(target, each.name)) for each in named]
+            return [Statement("assign", step, value, target), *fields]
         case Variable(), List((Variable() as item,)):
             push = Operation("push", (target, item))
             return [Statement("assign", step, EMPTY, target), Statement("do", step, push)]
@@ -178,10 +184,19 @@ def _while(step: Step, speller: Speller) -> Statement:
     counted = [update.target for update in updates if isinstance(update.target, Variable)]
     counter = next((name for name in counted if name in variables(test)), ABSENT)
     loop = Statement("loop", step, test, counter, [*before, *after, *body, *updates])
-    loop.tests_last = step.kind is Kind.REPEAT
+    if speller.language == "cpp" and test.tag == "!=" and counter != ABSENT:
+        _read_through(body, counter)
     if test == TRUE and len(body) > 1:
         _lift_exit(loop, body)
     return loop
+
+
+def _read_through(block: Sequence[Statement], iterator: Expr) -> None:
+    """An iterator stands for the item that it is at."""
+    item = Index(MEMORY, iterator)
+    for each in block:
+        each.target, each.value = (replaced(tree, item, iterator) for tree in (each.target, each.value))
+        _read_through([*each.body, *each.otherwise], iterator)
 
 
 def _lift_exit(loop: Statement, body: Sequence[Statement]) -> None:
@@ -189,7 +204,7 @@ def _lift_exit(loop: Statement, body: Sequence[Statement]) -> None:
     for end in (body[0], body[-1]):
         if end.head == "test" and not end.otherwise and [each.head for each in end.body] == ["break"]:
             loop.lines = (loop.step.line, end.body[0].step.line)
-            loop.step, loop.value, loop.tests_last = end.step, negation(end.value), end is not body[0]
+            loop.step, loop.value = end.step, negation(end.value)
             loop.body = [each for each in loop.body if each is not end]
             return
 
@@ -200,6 +215,8 @@ def _for(step: Step, speller: Speller) -> list[Statement]:
         case Tuple((position, item)), Call("enumerate", (sequence,)):
             body = [Statement("assign", step, Index(sequence, position), item), *body]
             target, items = position, Range("up", ZERO, plus(length(sequence), -1), ONE)
+    if isinstance(items, Range) and not variables(target):
+        target = Variable("_")
     if not (isinstance(items, Range) and isinstance(target, Variable)):
         return [Statement("each", step, items, target, body)]
     rises = items.direction == "up"

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from beryllium_lsp.checking.alignment import Alignment
 from beryllium_lsp.checking.form.nodes import Node, plain_name
+from beryllium_lsp.checking.form.trees import variables
+from beryllium_lsp.checking.meaning.counting_loops import ways_to_skip
 from beryllium_lsp.checking.meaning.differences import edits_to_equal
 from beryllium_lsp.checking.meaning.edits import Edit
 from beryllium_lsp.checking.meaning.rounding import gains_rounding, lost_rounding
@@ -25,6 +27,8 @@ class Comparison:
                     self.slips[step] = edit
                 elif not gains_rounding(translation, sides):
                     self.equal.add(step)
+            elif step.head == "each" and translation.node.head == "loop":
+                self._compare_counting(translation)
         # Equal trees show nothing if the mapping was made to fit them.
         self.same = frozenset(
             step
@@ -36,6 +40,19 @@ class Comparison:
             is_open = self.same and translation.node not in taken and step not in self.slips
             if is_open and self._is_anchored(translation) and (edit := self._slip(translation)):
                 self.slips[step] = edit
+
+    def _compare_counting(self, translation: Translation) -> None:
+        step, loop = translation.step, translation.node
+        item = translation.mapping.get(step.target)
+        if item is None or not loop.update or (edits := ways_to_skip(loop)) is None:
+            return
+        counter = loop.update.target
+        made = (node for node in loop.routine.nodes if node.parent is loop and node.target == item)
+        if counter in variables(item) or any(counter in node.variables for node in made):
+            if not edits:
+                self.equal.add(step)
+            elif len(edits) == 1:
+                self.slips[step] = edits[0]
 
     def written_out(self) -> frozenset[Node]:
         """The listing's temporaries whose values are part of a step that is the same."""
@@ -63,6 +80,8 @@ class Comparison:
     def _is_anchored(self, translation: Translation) -> bool:
         terms, routine = translation.terms(), translation.step.routine
         loose = [term for term in terms if not self._is_pinned(translation, term)]
+        if translation.step.value in loose and translation.step.value.operands:
+            return False
         # Nothing could pin an input that only this step reads.
         read_once = sum(
             term not in routine.assigned and len(set(routine.spans.get(term, ()))) < 2 for term in loose

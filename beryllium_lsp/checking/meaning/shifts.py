@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from beryllium_lsp.checking.form.nodes import Routine
-from beryllium_lsp.checking.form.trees import OPPOSITE, root
+from beryllium_lsp.checking.form.trees import OPPOSITE, root, tags
 from beryllium_lsp.checking.meaning.translation import Shifted, Shifts, Translation, is_known
 from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Index, Operation, Variable, walk
 
 # In steps made equal. A shift that explains only one step would explain away any error in a bound, so a
 # size must explain two. A local variable's shift has to hold both where it is set and where it is used.
 _LOCAL, _ARRAY, _BOUNDARY, _SIZE = 0.45, 0.6, 0.7, 1.2
-_COUNT_FROM_ONE = frozenset({"fortran", "julia", "matlab"})
+COUNT_FROM_ONE = frozenset({"fortran", "julia", "matlab"})
 _STARTS, _ROUNDS = 2, 3
 
 
@@ -42,8 +42,10 @@ class Counting:
         groups = [
             tuple(key for key in self._askers if self._costs[key] <= most) for most in (0, _ARRAY, _BOUNDARY)
         ]
+        # Where there is no array, only a `for` has a base to count from.
+        groups = [tuple(key for key in keys if _follows_the_base(*key)) for keys in groups]
         groups.append(tuple(key for key in self._askers if key[1].tag == "index" and not _is_written(*key)))
-        amount = -1 if everyone[0].node.routine.language in _COUNT_FROM_ONE else 1  # the other way round
+        amount = -1 if everyone[0].node.routine.language in COUNT_FROM_ONE else 1  # the other way round
         starts = [dict.fromkeys(keys, amount) for keys in dict.fromkeys(groups)]
         starts.sort(key=lambda start: -self._equal(everyone, start))
         if self._equal(everyone, starts[0]) == len(everyone):
@@ -78,6 +80,11 @@ class Counting:
                 self._equalities[case] = each.equal_sides(shifts) is not None
             count += self._equalities[case]
         return count
+
+
+def _follows_the_base(routine: Routine, term: Expr) -> bool:
+    is_indexed = any("index" in tags(node.value) | tags(node.target) for node in routine.nodes)
+    return is_indexed or "@" in term.label or term in routine.parameters
 
 
 def _is_written(routine: Routine, array: Expr) -> bool:

@@ -26,7 +26,8 @@ WEIGHTS = {
     "other suspects": -1.0,
     "stranger": -0.5,
 }
-ALARM = -0.15
+# Lower catches more bugs, and flags more right code; docs/check.md has the figures at this value.
+ALARM = -0.45
 
 
 @dataclass(frozen=True, slots=True)
