@@ -24,19 +24,7 @@ from beryllium_lsp.pseudocode.meaning.words import (
 )
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at, words
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import (
-    ABSENT,
-    Binary,
-    Constant,
-    Expr,
-    Field,
-    Index,
-    Number,
-    Prose,
-    String,
-    Tuple,
-    Variable,
-)
+from beryllium_lsp.steps.expressions import Binary, Constant, Field, Index, Number, Prose, String, Tuple, Variable, Expr, ABSENT
 
 _MOST_READINGS = 600  # for one clause; past this, what is left stays prose
 _DEEPEST = 40
@@ -183,6 +171,8 @@ def _operation(operators: Collection[str], loosely: bool, tokens: Tokens, values
     if not cuts or cuts[-1] in (0, len(tokens) - 1):
         return None
     left, right = tokens[: cuts[-1]], tokens[cuts[-1] + 1 :]
+    if tokens[cuts[-1]].word == "<" and not right[0].spaced and find(right, (">",)) > 0:
+        return None  # a <placeholder>
     left = left[:-1] if left[-1].word == "is" else left
     if find(left, RELATIVES | {"is"}) >= 0 or not left:
         return None
