@@ -43,7 +43,7 @@ def read_glossed_assignment(tokens: Tokens, values: Values) -> list[Step]:
     is_qualifier = word_at(gloss, len(gloss) - 1) == "for" or (
         word_at(gloss, len(gloss) - 1) == "with" and gloss[0].word not in ("update", "compute", "start")
     )
-    if tokens[sign].word == "=" and (is_qualifier or find(gloss, _TESTING) >= 0):
+    if tokens[sign].word == "=" and (is_qualifier or find(gloss, _TESTING | {"<", ">", "<=", ">="}) >= 0):
         return []
     before = tokens[start - 1]
     is_word = before.kind == "name" and len(before.text) > 1 and word_at(tokens, start - 2) not in ("_", "^")

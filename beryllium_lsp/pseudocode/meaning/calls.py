@@ -37,8 +37,9 @@ def result_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     if [token.word for token in tokens[:start]] not in (["result"], ["return", "value"], ["output"]):
         return _passing(tokens, read)
     rest = tokens[start + 1 :]
-    rest = rest[word_at(rest, 0) in _CALLED :]
-    if not rest or rest[0].word in LINKS | {"whether"}:
+    if word_at(rest, 0) in ("checking", "testing") and word_at(rest, 1) in ("if", "whether"):
+        return read(rest[2:]) if len(rest) > 2 else None
+    if word_at(rest, 0) in LINKS | {"whether"} or not (rest := rest[word_at(rest, 0) in _CALLED :]):
         return None
     is_formula = find(rest, ("+", "-", "*", "/")) > 0 and not has_prose(read(rest))
     return read(rest) if is_formula else _written(rest, read) or _spelled_out(rest, read)

@@ -79,7 +79,9 @@ def _offers_choice(tokens: Tokens, at: int) -> bool:
 
 def _with_subject(part: Tokens, before: Tokens, reader: Reader) -> Tokens:
     verb = find(before, _VERBS, 1)
-    lacks_subject = part[0].word in _VERBS | _COMPARATIVES or (len(part) == 1 and _is_literal(part))
+    lacks_subject = part[0].word in _VERBS | _COMPARATIVES or (
+        len(part) == 1 and _is_literal(part) and word_at(before, verb) == "is"
+    )
     if verb < 0 or not lacks_subject or is_condition(part, reader):
         return part
     whole = [*before[: verb + (part[0].word not in _VERBS)], *part]

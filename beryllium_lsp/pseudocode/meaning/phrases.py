@@ -1,7 +1,7 @@
 """Common prose and what it means. The first pattern that fits wins; `patterns` explains the notation.
 
 A row belongs here only if its wording is used across many algorithms. In a template, `words` is the whole
-phrase, kept as prose.
+phrase, kept as prose. A template that is needed at two places in the order ends in a blank at the second.
 """
 
 from __future__ import annotations
@@ -349,7 +349,7 @@ ACTIONS = Phrases(
         "push(S, x)": [
             "insert {x:any} in|into {S} at|before|after ...",
             f"<put> {{x:any}} <into> {_ANY_PLACE} {{S}}",
-            "<put> {x:any} <into> {S} keyed|ordered|with ...",
+            "<put> {x:any} <into> {S} keyed|named|ordered|with ...",
             "<put> {x:any} <into> {S}",
             "push|add|append|enqueue {x} to|into|onto|→ {S:any}",
         ],

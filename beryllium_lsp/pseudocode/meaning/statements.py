@@ -46,7 +46,7 @@ _SIGNS = ASSIGNMENTS | {"++", "--", "~"}
 # The word that ends the list of what each verb applies to.
 _SHARED_VERBS = {"let": "be", "set": "to", "initialize": "to", "initialise": "to"}
 _SHARED_VERBS |= dict.fromkeys(("increase", "decrease", "increment", "decrement"), "by")
-_HEDGES = vocabulary("any applicable available given necessary needed possible present provided supplied")
+_ASKING = vocabulary("check checking determine test testing see as even only")  # before an "if"
 _MOST_PARTS = 12
 _LONGEST_PART = 150  # tokens
 
@@ -213,14 +213,14 @@ def _tested(tokens: Tokens, values: Values) -> list[Step]:
     """A statement with its test after it: `return x if x < 2`, "go left if x < y; otherwise go right"."""
     at = find(tokens[:-1], ("if", "unless", "until"), 1)
     otherwise = find(tokens, ("else", "otherwise", "then"), max(at, 0))
-    if at < 0 or tokens[at - 1].word in ("check", "determine", "test", "see", "as", "even", "only"):
+    if at < 0 or tokens[at - 1].word in _ASKING:
         return []
     if otherwise > 0 and (
         tokens[otherwise].word == "then" or word_at(tokens, otherwise + 1) not in IMPERATIVES
     ):
         return []
     head, rest = trim(tokens[:at]), trim(tokens[at + 1 : otherwise if otherwise > 0 else None])
-    if not head or find(rest, ("if",)) > 0 or (word_at(rest, 0) in _HEDGES and len(rest) == 1):
+    if not head or find(rest, ("if",)) > 0:
         return []
     body = read_statement(head, values)
     tail = read_statement(tokens[otherwise + 1 :], values) if otherwise > 0 else []

@@ -24,7 +24,19 @@ from beryllium_lsp.pseudocode.meaning.words import (
 )
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at, words
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import Binary, Constant, Field, Index, Number, Prose, String, Tuple, Variable, Expr, ABSENT
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Binary,
+    Constant,
+    Expr,
+    Field,
+    Index,
+    Number,
+    Prose,
+    String,
+    Tuple,
+    Variable,
+)
 
 _MOST_READINGS = 600  # for one clause; past this, what is left stays prose
 _DEEPEST = 40
@@ -124,6 +136,8 @@ class Values:
                 at == 0 or (word_at(tokens, at + 1) == "()" and tokens[at + 1].spaced)
             ):
                 continue
+            if token.word == "following":
+                return None
             is_participle = token.word.endswith(("ed", "ing")) and not token.declared
             follows_noun = at == start or (tokens[at - 1].word in _NOUNS and not is_participle)
             is_symbol = (

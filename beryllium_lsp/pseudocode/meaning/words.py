@@ -51,6 +51,7 @@ CLASSES = {
     "<equals>": vocabulary("= ←"),
 }
 _INSIDE_FORMULAS = vocabulary("and or not in mod div xor if else for to of is log")
+_HEDGES = vocabulary("any applicable available given necessary needed possible present provided supplied")
 _OPENS_ASIDE = vocabulary("see so where here note since if in or using inclusive exclusive optional")
 
 
@@ -74,7 +75,9 @@ def is_plain_word(token: Token) -> bool:
 
 
 def without_asides(tokens: Tokens) -> Tokens:
-    """Without remarks in parentheses: "x ← 0 (nothing is seen yet)"."""
+    """Without remarks in parentheses, "x ← 0 (nothing is seen yet)", and without a last "if any"."""
+    if len(tokens) > 3 and tokens[-2].word == "if" and tokens[-1].word in _HEDGES and not tokens[-1].declared:
+        return without_asides(tokens[: -2 - (tokens[-3].word == ",")])
     kept = [token for at, token in enumerate(tokens) if not (at and _is_aside(token, tokens[at - 1], at))]
     return kept if len(kept) < len(tokens) else tokens
 

@@ -120,7 +120,8 @@ def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:
     if token.word in ("→", "⇒") and token.spaced and not token.mark and role is not Role.FOR and rest:
         return rest[0].word in JUMP_WORDS | VERBS or (token.word == "⇒" and _is_action(rest, True))
     if token.word in (":", ",") and not token.mark:
-        may_assign = token.word == ":" or role is not Role.FOR
+        fills_table = word_at(rest, 1) == "[]" and find(tokens[:at], ("in",)) > 0  # `for v in V, d[v] = 0`
+        may_assign = token.word == ":" or role is not Role.FOR or fills_table
         return not rest or (token.word == ":" and role is Role.CASE) or _is_action(rest, may_assign)
     is_bound = role is not Role.FOR or 0 < find(tokens, ("in",), start) < at - 1  # `∀ i ∈ S s_i ← 0`
     if is_bound and token.spaced and follows_operand and token.kind == "name":

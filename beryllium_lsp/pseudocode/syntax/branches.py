@@ -40,7 +40,9 @@ def gather_tests(lines: Sequence[Line]) -> list[Line]:
         at += 1
         if not (match := _LISTED_TESTS.search(line.text.chars)):
             continue
-        under = _items_under(line, lines[at:])
+        rest = line.text[match.end() :]
+        has_body = rest.chars.strip(" :,").lower() not in ("", "then") and "steps" not in rest.chars
+        under = _items_under(line, lines[at:], has_body)
         items = [item.text for item in under if item.text]
         if len(items) < 2 or len(line.text) + sum(map(len, items)) > MAX_LINE_CHARACTERS:
             continue
@@ -48,12 +50,7 @@ def gather_tests(lines: Sequence[Line]) -> list[Line]:
         test = _joined(items, " and " if match[1] in _ALL else " or ")
         if match[1] == "none":
             test = join([test.stand_in("not ("), test, test.stand_in(")", len(test))])
-        rest = line.text[match.end() :]
-        if (
-            not rest.chars.strip(" :,")
-            and at < len(lines)
-            and lines[at].text.chars.lower().startswith("then")
-        ):
+        if not rest.chars.strip(" :,") and _starts_with_then(lines[at : at + 1]):
             rest = join([lines[at].text.stand_in(", "), lines[at].text])
             at += 1
         # The last character tells where the clause ends.
@@ -62,12 +59,17 @@ def gather_tests(lines: Sequence[Line]) -> list[Line]:
     return gathered
 
 
-def _items_under(head: Line, lines: Sequence[Line]) -> list[Line]:
-    def is_test(line: Line) -> bool:
-        is_action = line.number or line.text.chars.lower().startswith("then")
-        return not line.text or (line.indent > head.indent and not is_action)
+def _items_under(head: Line, lines: Sequence[Line], has_body: bool) -> list[Line]:
+    """Numbered items are the body, unless that stands on the header's line or after a "then"."""
+    under = list(takewhile(lambda line: not line.text or line.indent > head.indent, lines))
+    under = list(takewhile(lambda line: not _starts_with_then([line]), under))
+    if has_body or _starts_with_then(lines[len(under) :]):
+        return under
+    return list(takewhile(lambda line: not line.number, under))
 
-    return list(takewhile(is_test, lines))
+
+def _starts_with_then(lines: Sequence[Line]) -> bool:
+    return bool(lines) and lines[0].text.chars.lower().startswith("then")
 
 
 def _joined(items: Sequence[Text], word: str) -> Text:
