@@ -244,6 +244,7 @@ def test_ways_to_mark_the_body_of_a_loop(written):
     [
         ("loop I from 0 to N\n    go()\nend loop", "for I in range:up(0, N, 1)\n  do go()"),
         ("if x = goal → return x", "if (x == goal)\n  return x"),
+        ("f(x) < b: set b to x. Return b.", "if (f(x) < b)\n  b = x\n  return b"),
         ("if x > 0 ⇒ x ← 0", "if (x > 0)\n  x = 0"),
         ("increment i until A[i] ≥ p", "repeat not((A[i] >= p))\n  i = (i + 1)"),
         ("foreach edge e = (u, v) ∈ E do go()", "for tuple(u, v) in E\n  do go()"),

@@ -15,7 +15,7 @@ from beryllium_lsp.pseudocode.meaning.assignments import (
 from beryllium_lsp.pseudocode.meaning.calls import command_call
 from beryllium_lsp.pseudocode.meaning.jumps import JUMP_KINDS, read_jump
 from beryllium_lsp.pseudocode.meaning.loops import Loop, read_loops
-from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, has_prose, negate
+from beryllium_lsp.pseudocode.meaning.operators import has_prose, negate
 from beryllium_lsp.pseudocode.meaning.phrases import ACTIONS
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, is_plain_word, without_asides
@@ -271,15 +271,6 @@ def _quantifier(tokens: Tokens) -> int:
     return -1
 
 
-def _guarded(tokens: Tokens, values: Values) -> list[Step]:
-    """`x < y: go to step 4`."""
-    colon = find(tokens[:-1], (":",))
-    test = values.maths(tokens[:colon]) if colon > 2 and find(tokens[:colon], ("=", "in")) < 0 else None
-    if test is None or test.tag not in CONDITIONS:
-        return []
-    return [Step(Kind.IF, 0, 0, test, body=read_statement(tokens[colon + 1 :], values))]
-
-
 def _arrow(tokens: Tokens, values: Values) -> list[Step]:
     """An arrow assigns whatever words stand before it."""
     return read_glossed_assignment(tokens, values) if find(tokens, ("←",)) > 0 else []
@@ -312,7 +303,6 @@ _SIMPLE_RULES: Sequence[_Rule] = (read_jump, read_assignment, _arrow, _action, r
 # The first rule that gives steps decides. What none of them reads is prose.
 _RULES: Sequence[_Rule] = (
     _division,
-    _guarded,
     _run_together,
     _definitions,
     _quantified,

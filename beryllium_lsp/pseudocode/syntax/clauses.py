@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import TypeAlias
 
 from beryllium_lsp.pseudocode.limits import MAX_CLAUSES, PastLimit
@@ -41,6 +42,7 @@ class _Cursor:
     follows_note: bool
     starts_line: bool = True
     starts_sentence: bool = True
+    is_guarded: bool = False
 
     @property
     def indent(self) -> int:
@@ -97,7 +99,7 @@ def _clauses(cursor: _Cursor) -> Iterator[Node]:
         if node and node.role not in ASIDES | {Role.LABEL}:
             cursor.starts_sentence = False
         elif cursor.tokens[0].word == ".":
-            cursor.starts_sentence = True
+            cursor.starts_sentence = not cursor.is_guarded
         cursor.tokens, cursor.starts_line = rest, False
 
 
@@ -212,6 +214,19 @@ def _keyword_clause(cursor: _Cursor) -> _Reading:
     return node, tokens[taken:]
 
 
+def _guard(cursor: _Cursor) -> _Reading:
+    """`x < y: swap them. Go to step 1.` The rest of the line depends on the test."""
+    tokens = cursor.tokens
+    test = tokens[: max(0, find(tokens[:-1], (":",)))]
+    is_formula = find(test, ASSIGNMENTS | {"?"}) < 0 and not any(
+        a.kind == b.kind == "name" for a, b in pairwise(test)
+    )
+    if not (cursor.starts_line and is_formula and find(test, ("<", "<=", ">", ">=", "!=")) > 0):
+        return None
+    cursor.is_guarded = True
+    return Node(Role.IF, test[0].line, cursor.indent, test, test, "if"), tokens[len(test) + 1 :]
+
+
 def _label(cursor: _Cursor) -> _Reading:
     """`label again:` and `again:`."""
     tokens = cursor.tokens
@@ -246,6 +261,7 @@ _RULES: Sequence[Callable[[_Cursor], _Reading]] = (
     _explanation,
     _braces,
     _keyword_clause,
+    _guard,
     _label,
     _statement,
 )
