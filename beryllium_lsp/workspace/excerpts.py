@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING
 
 from beryllium_lsp.checking import Source
 from beryllium_lsp.features.schema import Column
-from beryllium_lsp.index.discovery.disk import read_file
+from beryllium_lsp.index.discovery.disk import MAX_FILE_SIZE, read_file
 from beryllium_lsp.source import language_of, read_source
 from beryllium_lsp.source.languages import NOTEBOOK
 from beryllium_lsp.steps.text import decode
-from beryllium_lsp.workspace.settings import MAX_FILE_SIZE
 
 if TYPE_CHECKING:
     from beryllium_lsp.index.snapshot import Snapshot

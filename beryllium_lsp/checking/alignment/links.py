@@ -27,6 +27,7 @@ _KIN = {
 _LARGEST_TREE = 90  # larger ones are located by their words and their place alone
 _COMPARISONS_A_PASS = 120
 _SETTLED, _SETTLED_GAIN = 0.98, 2.0  # a link that is this good gets no rival
+_LONG_LISTING, _SETTLED_IF_LONG = 35, 0.85  # to bound the time
 _MARGIN = 2.6  # statements that promise this much less than the best are not compared
 
 
@@ -57,6 +58,7 @@ class Linker:
         self._vocabulary = Vocabulary(steps, code)
         self._width = max(3, min(7, _COMPARISONS_A_PASS // len(steps)))
         self._fits: dict[tuple[Node, Routine], dict[Pair, float]] = {}
+        self._settled = _SETTLED if len(steps) <= _LONG_LISTING else _SETTLED_IF_LONG
         self._variables, self._passes = Variables(()), 0
         at_line: dict[tuple[str, int], list[Node]] = {}
         for node in code:
@@ -164,7 +166,7 @@ class Linker:
 
     def _candidates(self, step: Node, located: Mapping[Node, Link]) -> list[Node]:
         own = located.get(step)
-        if own and own.likeness > _SETTLED and own.gain > _SETTLED_GAIN and not step.is_loop:
+        if own and own.likeness > self._settled and own.gain > _SETTLED_GAIN and not step.is_loop:
             return [own.node]
         images = {image for name in step.variables for image in self._variables.images(step.routine, name)}
         targets = {image for name in step.written for image in self._variables.images(step.routine, name)}

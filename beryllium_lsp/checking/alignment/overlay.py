@@ -42,7 +42,8 @@ _WRAPPERS = frozenset(
 )
 _EXTRA = 0.25  # the cost of a node that only the code has
 _WIDEST = 7
-_MOST_COVERS = 600  # bounds the time for one statement
+_MOST_WRITTEN_OUT = 3
+_MOST_COVERS = 300  # bounds the time for one statement
 
 
 class Overlay:
@@ -51,6 +52,7 @@ class Overlay:
     def __init__(self, step: Node, node: Node, fit: Callable[[Pair], float]) -> None:
         self._step, self._node, self._fit = step, node, fit
         self._our_copies, self._their_copies = step.copies, node.copies
+        self._written_out = 0  # how many temporaries deep it is
         self._covers: dict[Pair, Cover] = {}
 
     def likeness(self, ours: Form, theirs: Form) -> Cover:
@@ -107,6 +109,9 @@ class Overlay:
             best = self._fit((ours, theirs)), ((ours, theirs),)
         elif self._may_stand_for(ours, theirs):
             best = size(ours) * (self._fit((ours, theirs)) - 0.1), ((ours, theirs),)
+        if self._written_out >= _MOST_WRITTEN_OUT:
+            return best
+        self._written_out += 1
         their_value, our_value = self._node.known.get(theirs), self._step.known.get(ours)
         if their_value is not None and (ours.tag != "var" or their_value.tag == "var"):
             score, pairs = self._cover(ours, their_value)
@@ -114,6 +119,7 @@ class Overlay:
         if our_value is not None and theirs.operands:
             score, pairs = self._cover(our_value, theirs)
             best = max(best, (score / size(our_value), pairs), key=_score)
+        self._written_out -= 1
         return best
 
     def _may_stand_for(self, ours: Expr, theirs: Expr) -> bool:

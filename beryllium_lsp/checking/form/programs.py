@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from beryllium_lsp.checking.form.declarations import with_declarations
 from beryllium_lsp.checking.form.nodes import Form, Node, Routine, routine_of
@@ -15,6 +15,7 @@ from beryllium_lsp.steps.procedures import Procedure, Query, SourceFile, walk_st
 _CONSTRUCTORS = frozenset({"new", "__init__", "constructor"})
 # The code around a match is read only so far, to keep a check quick.
 _MOST_ASIDES, _MOST_ASIDE_LINES, _MOST_CALLERS = 10, 250, 2
+_REACH = 150  # lines
 _LARGEST_FORMULA = 30
 
 
@@ -40,10 +41,12 @@ def code_of(fragments: Sequence[Fragment], sources: Mapping[str, Source]) -> Pro
     """The matched procedures, and those in the first one's file that may do steps for them."""
     files = {path: source.file for path, source in sources.items()}
     matched: list[tuple[str, Procedure]] = []
+    extents: list[Fragment] = []
     for fragment in fragments:
         procedure = _procedure_at(fragment, files[fragment.path]) if fragment.path in files else None
         if procedure and all(procedure is not other for _, other in matched):
             matched.append((fragment.path, procedure))
+            extents.append(fragment)
     if not matched:
         return _program([])
     path = matched[0][0]
@@ -54,7 +57,9 @@ def code_of(fragments: Sequence[Fragment], sources: Mapping[str, Source]) -> Pro
             procedure = with_declarations(procedure, sources[path].lines)
         return routine_of(procedure, own, path, files[path].language)
 
-    routines = [routine(*each) for each in matched]
+    routines = [
+        routine(at, _trimmed(each, extent)) for (at, each), extent in zip(matched, extents, strict=True)
+    ]
     routines[0].lines = range(fragments[0].start_line, fragments[0].end_line + 1)
     for procedure in _asides([procedure for at, procedure in matched if at == path], files[path]):
         routines.append(routine(path, procedure))
@@ -82,6 +87,14 @@ def _procedure_at(fragment: Fragment, file: SourceFile) -> Procedure | None:
 
     best = max((procedure for procedure in file.procedures if procedure.body), key=fit, default=None)
     return best if best and fit(best)[0] >= 0 else None
+
+
+def _trimmed(procedure: Procedure, fragment: Fragment) -> Procedure:
+    """Without the statements that are far from the match."""
+    first, last = fragment.start_line - _REACH, fragment.end_line + _REACH
+    return replace(
+        procedure, body=[step for step in procedure.body if first <= step.end_line and step.line <= last]
+    )
 
 
 def _called_by(procedure: Procedure) -> set[str]:
