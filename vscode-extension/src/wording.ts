@@ -1,6 +1,6 @@
 /** Text that more than one view shows. The server words the verdict. */
 
-import type { Confidence, Fragment, Match, Place, Verdict } from "./protocol";
+import type { Answer, Confidence, Fragment, Match, Place, Verdict } from "./protocol";
 
 /** No ticks: a tick says that a step is the same, which a good match does not promise. */
 export const VERDICT_ICONS: Record<Verdict, string> = {
@@ -42,6 +42,11 @@ export function stepPlace(match: Match, step: Place): string {
     return `${step.cell === match.cell ? "" : cell}line ${line}`;
   }
   return cell ? `${fileName(step.path)}, ${cell}line ${line}` : `${fileName(step.path)}:${line}`;
+}
+
+/** The verdict and its notes, as running text. */
+export function summary({ headline, notes }: Answer): string {
+  return notes.length ? [`${headline}.`, ...notes].join(" ") : headline;
 }
 
 export function certainty({ confidence, score }: { confidence: Confidence; score: number }): string {

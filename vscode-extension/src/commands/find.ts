@@ -8,7 +8,7 @@ import { matchTarget } from "../results/nodes";
 import { pickRanked } from "../results/picker";
 import type { Results, Search } from "../results/results";
 import type { Server } from "../server/server";
-import { count, fileName, place, plainText, symbolOf, VERDICT_ICONS } from "../wording";
+import { count, fileName, place, plainText, summary, symbolOf, VERDICT_ICONS } from "../wording";
 import { placeOf, request } from "./running";
 
 export async function findSelection(
@@ -101,7 +101,7 @@ async function find(server: Server, results: Results, asked: Search): Promise<vo
   const search = { ...asked, title: answer.title || asked.title, pseudoCode: listingOf(asked, answer) };
   await results.show(search, answer);
   if (!answer.matches.length) {
-    void vscode.window.showInformationMessage(plainText([`${answer.headline}.`, ...answer.notes].join(" ")));
+    void vscode.window.showInformationMessage(plainText(summary(answer)));
     return;
   }
   const target = (match: Match) => matchTarget({ pseudoCode: search.pseudoCode, match });

@@ -46,15 +46,15 @@ export async function openTarget({ location, ...target }: Target, opening: Openi
     }));
   revealSteps(pseudoCode, target.match, target.queryLine);
 
+  const { start } = toRange(location.range);
+  const options = { ...opening, viewColumn: beside(pseudoCode), selection: new vscode.Range(start, start) };
   if (location.cell) {
     await vscode.workspace.openNotebookDocument(vscode.Uri.parse(location.uri));
+    await vscode.window.showTextDocument(documentUri(location), options);
+  } else {
+    // showTextDocument keeps a file open for minutes after its tab closes, so a deleted one would still match.
+    await vscode.commands.executeCommand("vscode.open", documentUri(location), options);
   }
-  const { start } = toRange(location.range);
-  await vscode.window.showTextDocument(documentUri(location), {
-    ...opening,
-    viewColumn: beside(pseudoCode),
-    selection: new vscode.Range(start, start),
-  });
 }
 
 function toRange({ start, end }: Range): vscode.Range {

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import type { Answer, Match, Query } from "../protocol";
 import type { Server } from "../server/server";
+import { summary } from "../wording";
 import { followEdit, followLine } from "./edits";
 import { Highlights } from "./highlights";
 import { type Opening, openTarget, shows } from "./navigation";
@@ -71,7 +72,7 @@ export class Results implements vscode.Disposable {
   }
 
   private list({ title, pseudoCode }: Search, answer: Answer): void {
-    this.tree.fill(searchNodes(pseudoCode, answer), title, [answer.headline, ...answer.notes].join("\n\n"));
+    this.tree.fill(searchNodes(pseudoCode, answer), title, summary(answer));
   }
 
   private followEdits({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {

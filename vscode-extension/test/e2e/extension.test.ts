@@ -158,6 +158,11 @@ scenario("the clipboard is searched, and its text stays text", async (user, proj
   await user.activeTab("ratio.c").waitFor();
   await user.row("(bug)").waitFor();
   assert.equal(await user.page.locator(".sidebar .codicon-bug").count(), 0);
+
+  // A file that was opened from a match leaves the index when it is deleted.
+  await user.closeEditors();
+  project.restore();
+  await user.status("Beryllium: 4 files").waitFor();
 });
 
 scenario(
@@ -291,7 +296,11 @@ scenario("an answer during the first index is provisional, and is replaced", asy
   await trust(user);
   const remarks = "// The ledger lists what each branch owes at the end of the month.\n".repeat(600);
   const held = `exec python '${path.resolve("../tests/editors/held_server.py")}' '${project.folder}' "$@"`;
-  const server = project.add("held", `#!/bin/sh\nexport BERYLLIUM_CACHE_DIR=$BERYLLIUM_CACHE_DIR-2\n${held}\n`, 0o755);
+  const server = project.add(
+    "held",
+    `#!/bin/sh\nexport BERYLLIUM_CACHE_DIR=$BERYLLIUM_CACHE_DIR-2\n${held}\n`,
+    0o755,
+  );
   for (let n = 0; n < 60; n++) {
     project.add(`ledger/${n}.c`, `${remarks}int owed${n}(int a) { return a * ${n}; }\n`);
   }

@@ -124,7 +124,9 @@ export class User {
     try {
       await body();
     } catch (error) {
-      await this.page.screenshot({ path: `dist/failures/${name.replace(/\W+/g, "-")}.png` }).catch(() => undefined);
+      await this.page
+        .screenshot({ path: `dist/failures/${name.replace(/\W+/g, "-")}.png` })
+        .catch(() => undefined);
       throw error;
     }
   }
