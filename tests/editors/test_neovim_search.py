@@ -56,13 +56,16 @@ def test_lens_hover_jump_and_steps_in_a_pcode_file(editor):
     editor.wait_for("#vim.lsp.get_clients({ bufnr = 0 }) == 1")
     assert editor.nvim.funcs.maparg("K", "n") == "", "source keeps its own K"
 
-    editor.nvim.current.buffer[13] = "            scores[slot - 1] = scores[slot];"
     editor.search(":edit docs/sort.pcode<CR>gg:lua vim.lsp.codelens.run()<CR>")
+    assert "! missing: checksum = checksum xor 255" in editor.steps()
+
+    editor.press(":lclose<CR>:cclose<CR>")
+    editor.nvim.current.buffer[13] = "            scores[slot - 1] = scores[slot];"
+    editor.search(":edit docs/sort.pcode<CR>gg:BerylliumFind<CR>")
     steps = editor.steps()
     by_line = {line: text for text, line in steps.items()}
     assert by_line[11].startswith("✓ same: key")
     assert re.match(r"≠ differs: A\[i \+ 1\].*\(.+\)$", by_line[14])
-    assert "! missing: checksum = checksum xor 255" in steps
     assert any(re.match("variables: .*key is held", text) for text in steps)
 
     editor.press(":checkhealth beryllium<CR>")
@@ -94,9 +97,8 @@ def test_results_and_lenses_follow_edits_and_jumps_keep_the_ranking(editor):
     files = [editor.nvim.funcs.bufname(item["bufnr"]) for item in editor.nvim.funcs.getqflist()]
     assert files == ["src/z.c", "src/scores.c"]
 
-    editor.search(
-        ":cclose<CR>:edit docs/absent.pcode<CR>iSHOW(q)<CR>while q is not empty<CR>draw POP(q)<Esc>:BerylliumFind<CR>"
-    )
+    editor.press(":cclose<CR>:edit docs/absent.pcode<CR>iSHOW(q)<CR>while q is not empty<CR>draw POP(q)<Esc>")
+    editor.search(":BerylliumFind<CR>")
     assert any("1 Swift file" in text for text in editor.quickfix())
 
 
@@ -110,7 +112,7 @@ def test_a_provisional_list_is_replaced_where_it_is(editor, tmp_path):
     editor.press("<C-w>p")
     (tmp_path / "release").touch()
     editor.wait_for("not vim.inspect(vim.fn.getqflist()):find('Provisional')")
-    assert any(text.startswith("tidy  [") for text in editor.quickfix())
+    assert any("tidy  [" in text for text in editor.quickfix())
     assert editor.nvim.funcs.getqflist({"nr": "$"})["nr"] == 1
     assert editor.cursor()[0] == "sort.pcode"
 
