@@ -37,7 +37,7 @@ def test_nesting_and_scripts_come_from_the_places_of_glyphs(opened):
     (query,) = document.queries
     assert (query.title, query.label, query.page) == ("Sum of squares", "Algorithm 1", 2)
     assert "Notes on Tidiness" in query.topics
-    assert "a_{i}^{2}" in document.lines[query.end_line - 3]
+    assert "a_i^2" in document.lines[query.end_line - 3]
 
 
 def test_two_columns_hold_two_algorithms_under_their_heading(opened):

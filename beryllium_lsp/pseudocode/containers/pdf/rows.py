@@ -20,6 +20,7 @@ _COMMENT_GAP = 1.5
 _SCRIPT_SIZE = 0.86
 _LINE_DROP = 0.8
 _NUMBER = re.compile(r"\d{1,3}[:.]?|\(\d{1,2}\)")
+_SHORT_SCRIPT = re.compile(r"([_^])\{(\w)\}(?!\w)")  # which authors write with no braces
 _BOLD = re.compile(r"(?i)bold|cmbx?\d|-medi|sfbx|black|demi|[a-z]TB$")
 
 
@@ -117,7 +118,7 @@ def _row(glyphs: Sequence[Glyph]) -> Row:
     text = glyphs[count:] or glyphs
     size, baseline = _level(text)
     return Row(
-        spell(glyphs[count:]),
+        _SHORT_SCRIPT.sub(r"\1\2", spell(glyphs[count:])),
         number.strip(":.()") if count else "",
         glyphs[0].left,
         text[0].left,
