@@ -33,7 +33,7 @@ class Role(Enum):
 
 
 _TAGS = {
-    Role.BLOCK: "p t div dd tr table figure blockquote body main article header details hr",
+    Role.BLOCK: "p t div dd tr table figure blockquote body main article header hr",
     Role.HIDDEN: "script style nav svg template button select references xmp emu-grammar del wpt",
     Role.SECTION: "section emu-clause emu-annex emu-intro",
     Role.HEADING: "h1 h2 h3 h4 h5 h6 name",
@@ -42,7 +42,7 @@ _TAGS = {
     Role.LIST: "ol ul list dl",
     Role.ITEM: "li dt",
     Role.CODE: "pre artwork sourcecode",
-    Role.NOTE: "emu-note aside",
+    Role.NOTE: "emu-note aside details",
     Role.ALGORITHM: "emu-alg",
 }
 _ROLES = {tag: role for role, tags in _TAGS.items() for tag in tags.split()}
@@ -305,7 +305,8 @@ class _Reader(HTMLParser):
             if self.marker
             else self.margin(column + (marked is not None and marked[0] == ":: "))
         )
-        if self.defined and self.defined in block.words and kind is Kind.PROSE:
+        before, defined, _ = block.words.partition(self.defined or "\0")
+        if defined and kind is Kind.PROSE and not re.search(r"\b(?:takes|given|accepts)\b", before):
             parameters = ", ".join(dict.fromkeys(re.sub(r"[ -]", "_", name) for name in variables))
             block.caption = self.defined if "(" in self.defined else f"{self.defined}({parameters})"
         self.marker = ""

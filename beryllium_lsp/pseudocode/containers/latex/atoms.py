@@ -74,7 +74,9 @@ def optional(atoms: Atoms, brackets: str = "[]", is_spaced: bool = False) -> Seq
             return [atoms.popleft() for _ in range(count + 1)][1:-1]
         if count > 300:
             break
-    return None
+    # TeX itself ends the argument at the first closing bracket, so one within it need have no partner.
+    end = next((at for at, atom in enumerate(islice(atoms, 300)) if atom.text == brackets[1]), None)
+    return None if end is None else [atoms.popleft() for _ in range(end + 1)][1:-1]
 
 
 def starred(atoms: Atoms) -> bool:

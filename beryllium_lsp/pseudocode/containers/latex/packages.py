@@ -69,6 +69,7 @@ class Typesetter(Printer):
         self.in_maths = in_maths
         self.displays = int(in_maths)  # how many displayed formulas are open
         self.in_note = False
+        self.blocks = {name.lower() for name in re.findall(r"\\(?:End|END)([A-Z][A-Za-z]+)", source)}
         self.styles = guessing.styles_in(source)
         # What a wrapper macro expands to tells the package as well as the listing's own commands do.
         wrapper = macros.get(source[: len(source) - len(source[1:].lstrip(ascii_letters))])
@@ -351,6 +352,9 @@ class Typesetter(Printer):
                 if spelling(list(islice(atoms, 4))).strip(" $").startswith(("\\rightarrow", "\\to", ":")):
                     page.write("▷ ", place)
             page.remark(self.aside(comment))
+            page.depth += 1
+        elif key in self.blocks:
+            self.header(key, argument(atoms) if peek(atoms) == GROUP else (), ":", place)
             page.depth += 1
         elif key in ("until", "dowhile"):
             self.header("until" if key == "until" else "while", argument(atoms), "", place)

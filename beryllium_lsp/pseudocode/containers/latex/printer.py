@@ -226,6 +226,7 @@ class Printer:
         apart = self.page.tail(1).isalnum() and not (len(content) == 1 and content[0].text == "_")
         self.page.write(" " * (apart and not self.page.tail(2).endswith("_")), place)
         self.print(content)
+        accent *= self.page.tail(1).isalpha()
         self.page.write(
             accent + " " * bool(atoms and atoms[0].text.isalnum()),
             self.page.places[-1] if self.page.places else place,
@@ -248,6 +249,10 @@ class Printer:
             write(_NEGATED.get(negated, " not "), place)
         elif name in ("verb", "lstinline", "mintinline"):
             self.verbatim(name, place, atoms)
+        elif name in ("kern", "mkern", "hskip", "mskip", "vskip"):
+            length = re.match(r" ?-?[\d.]+ ?[a-z]{2}", spelling(list(islice(atoms, 12))))
+            for _ in length[0] if length else ():
+                atoms.popleft()
         elif name in ("binom", "dbinom", "tbinom"):
             self.enclose(" binom()", [*argument(atoms), Atom(",", place), *argument(atoms)], place)
         elif name == "pmod":

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import takewhile
@@ -49,12 +49,13 @@ _POSITIONS = (
     ),
     (re.compile(r"(?i)cmmi|mathitalic"), {"`": "l", "\x0f": "ε", "\x16": "μ", "@": "∂", "?": "*"}),
     (re.compile(r"(?i)msam"), {"|": "⊤", "6": "≤", ">": "≥", "B": "▷", ",": "←"}),
+    (re.compile(r"^CMR\d"), {"¡": "<", "¿": ">"}),
     (re.compile(r"^Adv"), {"¼": "=", "þ": "+", "ð": "(", "Þ": ")"}),
 )
 _ACCENTS = {"ˆ": "\u0302", "˜": "\u0303", "¯": "\u0304", "˙": "\u0307", "ˇ": "\u030c", "⃗": "", "´": "\u0301"}
 _STRUCK = {"=": "≠", "∈": "∉", "≡": "≢"}
 _LIGATURES = {"\x0b": "ff", "\x0c": "fi", "\r": "fl", "\x0e": "ffi", "\x1b": "ff", "\x1c": "fi", "\x1d": "fl"}
-_WIDEST_BAR = 300  # points
+_WIDE_BAR = 120  # points; several lines as wide as this belong to a box or a table
 _BAND = 20
 
 Spell = Callable[[Sequence[Glyph]], str]
@@ -63,8 +64,13 @@ Spell = Callable[[Sequence[Glyph]], str]
 def assembled(glyphs: Sequence[Glyph], rules: Sequence[Rule], spell: Spell) -> list[Glyph]:
     """`spell` makes text of a numerator or a denominator."""
     bars: defaultdict[int, list[Rule]] = defaultdict(list)
+    widths = Counter(round(rule.right - rule.left) // 3 for rule in rules)
     for rule in rules:
-        for band in range(-1, 2) if rule.right - rule.left < _WIDEST_BAR else ():
+        width = round(rule.right - rule.left)
+        is_frame = (
+            width > _WIDE_BAR and widths[width // 3] + widths[width // 3 + 1] + widths[width // 3 - 1] > 1
+        )
+        for band in () if is_frame else range(-1, 2):
             near = bars[int(rule.height // _BAND) + band]
             near += [rule] * (len(near) < 60)
     return list(_with_bars(_overprinted([_named(glyph) for glyph in glyphs]), bars, spell, 0))
@@ -106,12 +112,16 @@ def _overprinted(glyphs: Sequence[Glyph]) -> list[Glyph]:
         if mark.char in "/\u0338" and base.char in _STRUCK and is_over:
             merged[-1] = replace(base, char=_STRUCK[base.char])
         elif mark.char in _ACCENTS and is_over:
-            merged[-1] = replace(base, char=base.char + _ACCENTS[mark.char])
-        elif not (
-            is_over and glyph.char == last.char and abs(glyph.left - last.left) < 0.5
-        ):  # stacked or bold
+            merged[-1] = replace(base, char=base.char + _ACCENTS[mark.char] * base.char.isalpha())
+        elif not _is_repeated(glyph, last):
             merged.append(glyph)
     return merged
+
+
+def _is_repeated(glyph: Glyph, last: Glyph) -> bool:
+    """A tall bar is a stack of short ones, and some bold is printed twice. A ligature does not move."""
+    is_moved = (glyph.left, glyph.baseline) != (last.left, last.baseline)
+    return glyph.char == last.char and is_moved and abs(glyph.left - last.left) < 0.5
 
 
 def _with_bars(
