@@ -1,5 +1,8 @@
 from html.parser import HTMLParser
 
+from beryllium_lsp.search.results import Match
+from beryllium_lsp.search.verdict import verdict_of
+from beryllium_lsp.workspace.tracing import contested
 from tests.cli.project import GCD, SORT
 from tests.pseudocode import pdfs
 
@@ -75,3 +78,12 @@ def test_the_page_never_replaces_a_document(project):
     project.write({"notes.html": "<pre>x</pre>"})
     assert "overwrite" in project.run("trace", "notes.html", "--html", "notes.html", status=2).stderr
     assert (project.root / "notes.html").read_text() == "<pre>x</pre>"
+
+
+def test_code_that_suits_one_listing_far_better_is_only_a_guess_for_another():
+    def answer(path, score):
+        return [Match(path, 1, 9, "f", "c", score, "strong", (), (), ())]
+
+    answers = [answer("a.c", 0.999), answer("a.c", 0.995), answer("a.c", 0.9), answer("b.c", 0.9), []]
+    verdicts = ["implemented", "implemented", "unsure", "implemented", "absent"]
+    assert list(map(verdict_of, contested(answers))) == verdicts

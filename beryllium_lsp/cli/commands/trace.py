@@ -102,13 +102,8 @@ def _open(name: str, workspace: Workspace, as_json: bool) -> Document | None:
 def _trace(workspace: Workspace, document: Document, name: str, limit: int | None) -> list[TracedListing]:
     from beryllium_lsp.workspace.tracing import MATCHES_PER_LISTING, trace_document
 
-    listings = []
     with progress_bar("Tracing") as progress:
-        for listing in trace_document(workspace, document, name, limit or MATCHES_PER_LISTING):
-            listings.append(listing)
-            if progress:
-                progress(len(listings), len(document.queries))
-    return listings
+        return trace_document(workspace, document, name, limit or MATCHES_PER_LISTING, progress)
 
 
 def _write_page(

@@ -24,7 +24,7 @@ def directive_blocks(
     read: Callable[[Sequence[Text]], list[Block]],
 ) -> list[Block]:
     """`read` reads the markup that the directive stands in."""
-    options = {}
+    options: dict[str, str] = {}
     while body and len(options) < 20 and (option := _OPTION.match(body[0].chars)):
         options[option[1]], body = option[2] or "", body[1:]
     if name in _SILENT or not any(line.chars.strip() for line in body):

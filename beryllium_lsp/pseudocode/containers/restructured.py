@@ -44,16 +44,20 @@ def _blocks(lines: Sequence[Text], macros: Macros, depth: int) -> list[Block]:
             running += [] if directive else [_plain(line[: line.chars.rindex(":")])]
             body = [line[directive.start(2) :]] if directive and name == "math" and argument else []
             body += lines[at + 1 : end]
-            found = name and directive_blocks(
-                name, argument, body, macros, lambda inner: _blocks(inner, macros, depth + 1)
+            found = (
+                directive_blocks(
+                    name, argument, body, macros, lambda inner: _blocks(inner, macros, depth + 1)
+                )
+                if name
+                else []
             )
-            for block in found if found and directive and len(found) == 1 else ():
+            for block in found if directive and len(found) == 1 else ():
                 block.line, block.margin = line.position(0)[0], line.margin
         else:
             running.append(_plain(line))
             at += 1
             continue
-        blocks += [*read_paragraphs(running, unwraps=True), *(found or ())]
+        blocks += [*read_paragraphs(running, unwraps=True), *found]
         running, at = [], end
     return blocks + read_paragraphs(running, unwraps=True)
 

@@ -18,7 +18,7 @@ _DEEPEST = 40
 _OPENS = (Sign.LOOP, Sign.TEST, Sign.HEADER)
 # Some slides mark a vector with an arrow before its letter.
 _USES_VECTOR_MARKS = re.compile(r"[$(←=+,;|-]\s*→[^\W_]")
-_LISTS_TESTS = re.compile(r"(?i)\b(?:any|all|one|none) of the following (?:\w+ )?(?:are|is) true")
+_LISTS_TESTS = re.compile(r"(?i)\bthe following (?:\w+ )?(?:(?:are|is) (?:all )?true|holds?)")
 _VECTOR_MARK = re.compile(r"→(?=[^\W_])")
 
 

@@ -164,7 +164,7 @@ def _rejoined(marks: Sequence[Mark]) -> list[Mark]:
 
 def _equations(marks: Sequence[Mark]) -> dict[str, Text]:
     """By label: the whole of an equation, or the row of several that bears the label."""
-    equations = {}
+    equations: dict[str, Text] = {}
     for mark in marks:
         opening = _ENVIRONMENT.match(mark.text.chars)
         if mark.kind is Found.LAYOUT and opening and opening[1] in EQUATIONS and len(mark.text) < 2_000:
