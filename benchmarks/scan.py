@@ -18,9 +18,9 @@ from beryllium_lsp.workspace import Workspace
 from beryllium_lsp.workspace.scan import scan
 from beryllium_lsp.workspace.scan.survey import SURE
 
-THRESHOLDS = sorted({0.8, 0.85, 0.9, 0.93, 0.95, 0.97, SURE})
+THRESHOLDS = sorted({0.6, 0.7, 0.8, 0.85, 0.9, 0.95, SURE})
 FOLDS = 5
-WANTED_PRECISION, WANTED_FOUND = 0.85, 0.5
+WANTED_PRECISION, WANTED_FOUND = 0.92, 0.75
 FIGURES = ["reports", "precision", "pairs reported", "pair precision", "pairs", "pairs found"]
 
 

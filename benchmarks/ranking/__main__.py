@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.ranking.sets import listing_sets, textbook_sets
+from benchmarks.ranking.sets import listing_sets, quoted_set, small_sets, textbook_sets
 from benchmarks.ranking.verdicts import FIGURES, Judged, figures, judged
 from benchmarks.tables import print_table
 from beryllium_lsp.search.signals import MODULES
@@ -63,7 +63,8 @@ def main() -> None:
     args = cli.parse_args()
 
     fitted = [folder for name in FITTED_LISTINGS for folder in listing_sets(args.work, name, args.documents)]
-    fitted += textbook_sets(args.work)
+    fitted += [*textbook_sets(args.work), *small_sets(args.work)]
+    unfitted = [quoted_set(args.work), *args.also]
     if args.prepare_only:
         return
     searches = search_sets(fitted)
@@ -72,7 +73,7 @@ def main() -> None:
     if args.save:
         save_part(shipped_folder(), "ranker", ranker)
     results: dict[str, list[Judged]] = defaultdict(list)
-    for search in [*searches, *search_sets(args.also)]:
+    for search in [*searches, *search_sets(unfitted)]:
         results[search.set_name].append(judged(search, held_out[fold_of(search.algorithm)]))
     print_table(["set", *FIGURES], [[name, *figures(own)] for name, own in results.items()])
     print_by_language(results)

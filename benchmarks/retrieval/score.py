@@ -92,7 +92,7 @@ def judge(algorithm: str, project: str, matches: list[Match], labels: list[Label
     rank = next((n for n, m in enumerate(counted, 1) if any(w.holds(m) for w in wanted)), None)
     found = sum(any(label.holds(match) for match in counted) for label in wanted)
     strong = bool(counted) and counted[0].get("confidence") == "strong"
-    language = mode(GRAMMARS[Path(label.path).suffix] for label in wanted) if wanted else ""
+    language = mode(GRAMMARS.get(Path(label.path).suffix, "") for label in wanted) if wanted else ""
     return Outcome(algorithm, project, len(wanted), rank, found, strong, matches, language)
 
 

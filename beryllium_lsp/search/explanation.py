@@ -19,10 +19,9 @@ from beryllium_lsp.search.shortlist import Shortlist
 _UNCLAIMED, _SHARED = 0.06, 0.5
 # A counterpart that does something else, with more than these log odds, is none.
 _ALTERED = 0.5
-# A helper is part of a match when it adds this share of the query's evidence.
+# A helper, or another method of the class, is part of a match when it adds this share of the evidence.
 _HELPER_GAIN = 0.06
-# A caller, or another method of the class, must add twice as much: most only use the algorithm.
-_CALLER_SHARE = 0.5
+_CALLER_SHARE = 0.5  # a caller must add twice as much, since most callers only use the algorithm
 _MOST_HELPERS = 6
 _SETTLED = 0.95  # a step that the candidate does with this chance needs no helper
 
@@ -62,8 +61,8 @@ def members(shortlist: Shortlist, candidate: int) -> list[tuple[int, Array]]:
     is_open = alignment.chances[candidate].sum(1) < _SETTLED
     while len(chosen) <= _MOST_HELPERS:
         gains = (alignment.evidence - best).clip(0) @ (alignment.weights * is_open)
-        is_near = shortlist.calls[:, candidate] | shortlist.classmates[candidate]
-        gains *= np.maximum(shortlist.calls[chosen].any(0), _CALLER_SHARE * is_near)
+        is_near = shortlist.calls[chosen].any(0) | shortlist.classmates[candidate]
+        gains *= np.maximum(is_near, _CALLER_SHARE * shortlist.calls[:, candidate])
         if gains.max() < _HELPER_GAIN:
             break
         chosen.append(int(gains.argmax()))

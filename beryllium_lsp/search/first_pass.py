@@ -44,7 +44,6 @@ def _lookups(encoded: EncodedQuery) -> dict[str, _Lookup]:
         "title header": _Lookup("header", encoded.title, 0.3),
         "text header": _Lookup("header", encoded.text_words, 0.5),
         "topic header": _Lookup("header", encoded.topic, 0.3),
-        "topic summary": _Lookup("summary", encoded.topic, 0.3),
         "title text": _Lookup("word", encoded.title_words, 0.75),
     }
 
@@ -61,6 +60,10 @@ def first_pass(snapshot: Snapshot, encoded: EncodedQuery) -> FirstPass:
             found.scores[f"{name} owner"], found.masses[f"{name} owner"] = (
                 hits.share_of_owners(),
                 found.masses[name],
+            )
+        if name == "text":  # for a short function that says little else
+            found.scores["text density"] = hits.bm25(_USUAL_TERMS["word"], 1.0) / np.log(
+                20 + snapshot.column(Column.PROCEDURE_WORD_ROWS)
             )
     shared = _shared_shapes(snapshot, encoded)
     # A long procedure holds many shapes by chance.

@@ -72,7 +72,9 @@ def shortlist_for(snapshot: Snapshot, encoded: EncodedQuery, model: Model) -> Sh
 def rank(
     shortlist: Shortlist, ranker: Part, limit: int, at_least: float = 0.0, ceiling: float = 1.0
 ) -> list[Match]:
-    scores = led_scores(shortlist, scores_of(measure(shortlist, signals_named_by(ranker)), ranker))
+    scores = led_scores(
+        shortlist, scores_of(measure(shortlist, signals_named_by(ranker)), ranker, shortlist.owners)
+    )
     order = make_room(shortlist, np.argsort(-scores, kind="stable").tolist(), scores)
     kept = [each for each in order if scores[each] >= at_least][:limit]
     return [explain(shortlist, each, min(ceiling, float(scores[each]))) for each in kept]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.explanation import members
 from beryllium_lsp.search.ranking import LIKELY
@@ -11,8 +12,10 @@ from beryllium_lsp.search.shortlist import Shortlist
 
 # A caller leads when it does this share of the query's main procedure.
 _MAIN_SHARE = 0.75
-# A caller is a mere wrapper when it has less than this share of its callee's evidence.
-_WRAPPER_SHARE = 0.4
+# A caller is a mere wrapper when it has few steps, and less than this share of its callee's evidence.
+_WRAPPER_STEPS, _WRAPPER_SHARE = 3, 0.4
+# A main procedure with less than this share of the query's steps only starts the work.
+_DRIVER_SHARE = 0.2
 # The most that a wrapper, or a part of a better match, scores by itself.
 _PART_SCORE = LIKELY * 0.9
 _CONSIDERED = 10
@@ -33,9 +36,9 @@ def _best(scores: Array) -> list[int]:
 
 
 def _lower_wrappers(shortlist: Shortlist, scores: Array) -> None:
-    evidence = shortlist.alignment.share
+    evidence, steps = shortlist.alignment.share, shortlist.tables[Column.PROCEDURE_STEP_ROWS]
     for caller in _best(scores):
-        if shortlist.is_test[caller] or not shortlist.has_loop[caller]:
+        if shortlist.is_test[caller] or (steps[caller] <= _WRAPPER_STEPS and not shortlist.has_loop[caller]):
             workers = np.flatnonzero(shortlist.calls[caller] & (_WRAPPER_SHARE * evidence > evidence[caller]))
             if len(workers):
                 worker = workers[evidence[workers].argmax()]
@@ -46,7 +49,7 @@ def _lower_wrappers(shortlist: Shortlist, scores: Array) -> None:
 def _raise_main_procedures(shortlist: Shortlist, scores: Array) -> None:
     """When the query has several procedures, a helper's score goes to the caller that does the main one."""
     is_main = shortlist.encoded.tables.owners("step") == 0
-    if is_main.all():
+    if is_main.all() or is_main.mean() < _DRIVER_SHARE:
         return
     does_main = shortlist.alignment.chances[:, is_main].sum(2).mean(1)
     for helper in _best(scores):

@@ -25,7 +25,7 @@ _BY_TOPIC = {
     "names": 1.0,
     "topic header": 0.3,
 }
-_ALONE = ("shapes", "gist", "text", "pairs", "constants", "title summary", "names")
+_ALONE = ("shapes", "gist", "text", "text density", "pairs", "constants", "title summary", "names")
 _LEADERS = 5  # whose helpers are candidates too, and the largest methods beside them
 _METHODS = 3
 _COPIES_KEPT, _COPY_ALLOWANCE = 3, 6
@@ -38,6 +38,7 @@ def nominate(snapshot: Snapshot, scores: Mapping[str, Array], size: int) -> list
         name: scores[name] / _mean_of_ten_best(scores[name]) for name in (*_BY_STRUCTURE, *_BY_TOPIC, *_ALONE)
     }
     by_structure, by_topic = _fused(scaled, _BY_STRUCTURE), _fused(scaled, _BY_TOPIC) * sizes
+    by_structure += 1e-6 * sizes  # so that there is nearest code even when nothing is shared
     ranked = _best(snapshot, by_structure, size * _COPY_ALLOWANCE)
     on_topic = _best(snapshot, by_topic, size * 5 // 8)
     chosen = {*_without_copies(ranked, shared)[:size], *on_topic}

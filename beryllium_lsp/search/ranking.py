@@ -14,7 +14,8 @@ from beryllium_lsp.features.model import Part
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.results import Confidence
 
-STRONG, LIKELY = 0.6, 0.25
+STRONG, LIKELY = 0.75, 0.25
+_TIE_BREAK = 0.02
 MERIT = "merit"  # the first model's output, as a signal of the second
 
 
@@ -44,15 +45,18 @@ def fault_in(ranker: Part, known: Collection[str]) -> str:
     return ""
 
 
-def scores_of(signals: Mapping[str, Array], ranker: Part) -> Array:
-    """The chance that each candidate is an implementation. A candidate of more merit never scores less."""
+def scores_of(signals: Mapping[str, Array], ranker: Part, owners: Array) -> Array:
+    """The chance that each candidate is an implementation. `owners` numbers their classes or files."""
     merits = merits_of(signals, ranker)
     if "verdict.signals" not in ranker:  # version 1 has one model for both questions
         return _chances(merits + ranker["bias"])
     odds = _weighted({**signals, MERIT: merits}, ranker["verdict.signals"], ranker["verdict.weights"])
-    behind = merits.max() - merits
-    order = np.argsort(behind, kind="stable")
+    # The second model may not overturn the first.
+    order = np.argsort(-merits, kind="stable")
     odds[order] = np.minimum.accumulate(odds[order])
+    odds -= _TIE_BREAK * (merits.max() - merits)
+    # A class's methods share its topic, so the lesser ones would borrow their score from the best.
+    behind = np.where(owners[:, None] == owners, merits, -np.inf).max(1) - merits
     return _chances(odds + ranker["verdict.bias"] - ranker["verdict.rivalry"] * behind)
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from beryllium_lsp.features.phrases import token_term
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.search.results import Match
 from beryllium_lsp.search.shortlist import Shortlist
@@ -32,12 +33,15 @@ def reason_for(shortlist: Shortlist, candidate: int) -> str:
     if source := next((name for name, number in subject.sources if _cites(shortlist, candidate, number)), ""):
         reasons.append(f"cites {source}")
     constants = shortlist.encoded.constants
-    own = shortlist.tables.rows(Column.PHRASE_TERM, candidate)
-    if shared := int(np.isin(constants.terms[constants.rarity >= _RARE_CONSTANT], own).sum()) - bool(source):
-        reasons.append(counted(shared, "constant") if shared > 0 else "")
+    rare = np.setdiff1d(
+        constants.terms[constants.rarity >= _RARE_CONSTANT],
+        [token_term(int(name.split()[1])) for name, _ in subject.sources],
+    )
+    if shared := int(np.isin(rare, shortlist.tables.rows(Column.PHRASE_TERM, candidate)).sum()):
+        reasons.append(counted(shared, "constant"))
     if scores["text"] >= _HELD / 2 and scores["text"] * shortlist.masses["text"] >= _MANY_WORDS:
         reasons.append("the listing's words")
-    return ", ".join(filter(None, reasons))
+    return ", ".join(reasons)
 
 
 def with_steps(match: Match) -> Match:

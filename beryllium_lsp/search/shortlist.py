@@ -79,6 +79,10 @@ class Shortlist:
         names = [Names.of(path, self.tables.symbol(candidate)) for candidate, path in enumerate(paths)]
         return Naming(names, self.encoded.subject, self.snapshot, self.model)
 
+    def best_caller(self, values: Array) -> Array:
+        best: Array = (self.calls.T * values).max(1)
+        return best
+
     def best_in_class(self, values: Array) -> Array:
         best: Array = np.where(self.owners[:, None] == self.owners, values, -np.inf).max(1)
         return best

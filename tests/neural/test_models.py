@@ -11,9 +11,9 @@ ARRAYS = {"weights": np.arange(6, dtype=np.float16).reshape(2, 3)}
 
 
 def test_an_absent_part_falls_back_to_the_shipped_one(tmp_path):
-    save_part(tmp_path, "ranker", ARRAYS)
+    save_part(tmp_path, "matcher", ARRAYS)
     own, shipped = load_model(tmp_path), load_model()
-    assert own.parts["ranker"]["weights"].tolist() == [[0, 1, 2], [3, 4, 5]]
+    assert own.parts["matcher"]["weights"].tolist() == [[0, 1, 2], [3, 4, 5]]
     assert own.parts["text"] is shipped.parts["text"]
     assert own.fingerprint == shipped.fingerprint
 

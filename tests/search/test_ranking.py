@@ -31,9 +31,17 @@ def test_a_wrapper_and_a_test_with_the_name_rank_below_the_work():
     assert {match.confidence for match in others} == {"weak"}
 
 
-def test_a_title_that_matches_nothing_counts_as_absent():
+def test_a_title_that_matches_nothing_changes_no_rank_and_hides_no_faithful_code():
     files = {"a.c": TIDY, "b.py": SIBLINGS}
-    assert find(INSERTION_SORT.replace("INSERTION-SORT", "Xqzvbrk"), files) == find(UNTITLED, files)
+    titled = find(INSERTION_SORT.replace("INSERTION-SORT", "Xqzvbrk"), files)
+    assert [match.symbol for match in titled] == [match.symbol for match in find(UNTITLED, files)]
+    assert titled[0].confidence == "strong"
+
+
+def test_a_better_named_implementation_does_not_disown_another():
+    files = {"a.c": TIDY, "insertion_sort.c": TIDY.replace("tidy", "insertion_sort"), "b.py": SIBLINGS}
+    found = [match.symbol for match in find(INSERTION_SORT, files) if match.confidence != "weak"]
+    assert found == ["insertion_sort", "tidy"]
 
 
 def test_a_score_means_the_same_in_a_larger_workspace():

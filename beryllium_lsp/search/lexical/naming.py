@@ -59,10 +59,6 @@ class Naming:
         return self._spelt(self._subject.title_spellings)
 
     @cached_property
-    def by_topic(self) -> Spelt:
-        return self._spelt(self._subject.topic_spellings)
-
-    @cached_property
     def by_text(self) -> Spelt:
         return self._spelt(self._subject.text_spellings)
 
@@ -76,6 +72,20 @@ class Naming:
             shares = [self._weight(_words_spelt(runs, known)) / whole for known in spellings]
             covered = np.maximum(covered, shares)
         return covered
+
+    @cached_property
+    def unspelt(self) -> Array:
+        """How much the names say that the listing nowhere does: about 1 for two rare words."""
+        known = self._subject.text_spellings
+        masses = [
+            sum(
+                self._weight(set(split_name(name)) - _words_spelt(_runs_of_name(name), known))
+                for name in (own.function, own.scope or own.file)
+            )
+            for own in self.names
+        ]
+        amounts: Array = np.sqrt(np.array(masses) / (2 * _RARE_WORD)).clip(max=2)
+        return amounts
 
     def _spelt(self, known: Collection[str]) -> Spelt:
         masses = {}

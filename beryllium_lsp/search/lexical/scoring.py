@@ -61,9 +61,13 @@ def look_up(snapshot: Snapshot, table: TermTable, terms: Terms) -> Hits:
 
 
 def rarity_in(snapshot: Snapshot, holders: Array, at_large: Array) -> Array:
-    size = snapshot.memo("live procedures", lambda: int(snapshot.live.sum()))
+    size = live_count(snapshot)
     blended: Array = np.log((size + _BACKGROUND_SIZE) / (holders + _BACKGROUND_SIZE * np.exp(-at_large)))
     return blended
+
+
+def live_count(snapshot: Snapshot) -> int:
+    return snapshot.memo("live procedures", lambda: int(snapshot.live.sum()))
 
 
 def owners_of(snapshot: Snapshot) -> Array:

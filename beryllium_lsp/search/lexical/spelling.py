@@ -11,6 +11,7 @@ from beryllium_lsp.steps.identifiers import split_name
 _SMALL_WORDS = frozenset(
     "a an and for of the to with in on by algorithm pseudocode proc procedure function method our".split()
 )
+SYMBOLS = {"*": "star", "+": "plus"}  # as the end of a name: A*, k-means++
 _LONGEST_RUN = 4
 
 
@@ -20,7 +21,13 @@ class Run(NamedTuple):
 
 
 def telling_words(text: str) -> list[str]:
-    return [word for word in split_name(text) if word not in _SMALL_WORDS]
+    words = split_name(text)
+    # "A" is no article when a symbol's name follows it.
+    return [
+        word
+        for word, after in zip(words, [*words[1:], ""], strict=False)
+        if word not in _SMALL_WORDS or (len(word) == 1 and after in SYMBOLS.values())
+    ]
 
 
 def runs_of(words: Sequence[str], initials: bool) -> list[Run]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from beryllium_lsp.features.phrases import pair_terms, token_term
 from beryllium_lsp.features.words import short_stem
-from beryllium_lsp.search.lexical.spelling import spellings_of
+from beryllium_lsp.search.lexical.spelling import SYMBOLS, spellings_of
 from beryllium_lsp.steps.procedures import Query, walk_steps
 
 _GREEK = """
@@ -27,6 +27,7 @@ _MARKUP = re.compile(
     re.M,
 )
 _SOURCE = re.compile(r"\b(RFC|FIPS|ISO|IEEE|ECMA)[ -]?(\d{3,5})\b", re.I)
+_TRAILING_SYMBOL = re.compile(r"(?<=[A-Za-z])\*(?![\w*])|\+(?=\+(?!\w))|(?<=\+)\+(?!\w)")
 _LONGEST_TITLE = 120
 
 
@@ -66,7 +67,8 @@ def subject_of(query: Query) -> Subject:
     titles = dict.fromkeys(title[:_LONGEST_TITLE] for title in (query.title, *names, query.heading) if title)
     steps = (step.text for procedure in query.procedures for step in walk_steps(procedure.body))
     text = query.text or "\n".join([query.notes, *steps])
-    return Subject(_plain("\n".join(titles)), _plain("\n".join(query.topics)), _plain(text))
+    title = _TRAILING_SYMBOL.sub(lambda symbol: f" {SYMBOLS[symbol[0]]} ", "\n".join(titles))
+    return Subject(_plain(title), _plain("\n".join(query.topics)), _plain(text))
 
 
 def _plain(text: str) -> str:

@@ -48,9 +48,11 @@ def _landmark_cosines(shortlist: Shortlist, gists: Array) -> Array:
 
 
 SIGNALS: dict[str, Signal] = {
-    "gist": gist,
+    "near gist": lambda s: gist(s).clip(0) ** 2,
+    "gist beside the best": lambda s: s.scores["gist"] / (s.bests["gist"] + 1e-3),
+    "gist of a caller": lambda s: s.best_caller(gist(s).clip(0)),
     "gist with its callees": gist_with_callees,
     "same neighbourhood": same_neighbourhood,
     "query's crowding": crowding,
-    "best gist in its class": lambda shortlist: shortlist.best_in_class(gist(shortlist)),
+    "best gist in its class": lambda s: s.best_in_class(gist(s)),
 }

@@ -9,6 +9,8 @@ from beryllium_lsp.features.tables import Array
 from beryllium_lsp.index.vectors import nearest_steps
 from beryllium_lsp.search.lexical.scoring import look_up
 from beryllium_lsp.search.shortlist import Shortlist, Signal
+from beryllium_lsp.search.signals.gists import gist
+from beryllium_lsp.search.signals.structure import lacks_a_loop
 from beryllium_lsp.search.signals.topic import title_in_names
 
 _NEIGHBOURS, _MOST_VECTORS, _SCANNED_STEPS = 40, 12, 6000
@@ -38,8 +40,11 @@ def title_in_text(shortlist: Shortlist) -> Array:
 
 SIGNALS: dict[str, Signal] = {
     NEEDS_STEP_VECTORS: nearest_step_vectors,
+    "gist": gist,
+    "lacks a loop": lacks_a_loop,
     "words": words,
     "title in text": title_in_text,
     "title's best match": lambda s: title_in_text(s).max(),
+    "title in a caller's name": lambda s: s.best_caller(title_in_names(s)),
     "title backed by shapes": lambda s: title_in_names(s) * np.sqrt(s.scores["shared shapes"]),
 }

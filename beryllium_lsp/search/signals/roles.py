@@ -7,15 +7,16 @@ import numpy as np
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.shortlist import Shortlist, Signal
+from beryllium_lsp.search.signals.structure import lacks_a_loop
+from beryllium_lsp.search.signals.topic import on_topic
 
 
 def size(shortlist: Shortlist) -> Array:
     return np.log1p(shortlist.tables[Column.PROCEDURE_STEP_ROWS])
 
 
-def too_small(shortlist: Shortlist) -> Array:
-    shortfall: Array = np.log1p(len(shortlist.encoded.tables[Column.STEP_KIND])) - size(shortlist)
-    return shortfall.clip(0)
-
-
-SIGNALS: dict[str, Signal] = {"size": size, "too small": too_small}
+SIGNALS: dict[str, Signal] = {
+    "on topic and large": lambda s: on_topic(s) * size(s),
+    "on topic but outdone in its class": lambda s: on_topic(s) * (s.best_in_class(size(s)) - size(s)),
+    "on topic but lacks a loop": lambda s: on_topic(s) * lacks_a_loop(s),
+}

@@ -6,7 +6,10 @@ import numpy as np
 
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
+from beryllium_lsp.search.lexical.scoring import live_count
 from beryllium_lsp.search.shortlist import Shortlist, Signal
+
+_LARGE_PROJECT = 20_000  # procedures; the labels know of no larger one
 
 
 def share_of_shapes(shortlist: Shortlist) -> Array:
@@ -24,15 +27,15 @@ def steps_found_unchanged(shortlist: Shortlist) -> Array:
     return shares
 
 
-def evidence_of_steps(shortlist: Shortlist) -> Array:
-    """Not a share: ten steps of twenty say more than two of three."""
-    amounts: Array = np.log1p(shortlist.alignment.evidence.sum(1))
-    return amounts
+def project_size(shortlist: Shortlist) -> float:
+    """Among more procedures, one comes nearer by chance."""
+    return float(np.log10(10 + min(live_count(shortlist.snapshot), _LARGE_PROJECT)))
 
 
 SIGNALS: dict[str, Signal] = {
     "share of shapes": share_of_shapes,
-    "lacks a loop": lacks_a_loop,
+    "shapes beside the best": lambda s: s.scores["shapes"] / (s.bests["shapes"] + 1e-3),
     "steps found unchanged": steps_found_unchanged,
-    "evidence of steps": evidence_of_steps,
+    "most shapes": lambda s: s.scores["shapes"],
+    "project's size": project_size,
 }

@@ -6,7 +6,10 @@ import numpy as np
 
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.shortlist import Shortlist, Signal
-from beryllium_lsp.search.signals.wording import amount, beside_the_best
+from beryllium_lsp.search.signals.wording import RARE_WORD, amount, beside_the_best
+
+_CALLER_SHARE = 0.7  # a function that bears the name often leaves the work to another
+_TELLING_TITLE = 15.0  # the rarity of a title of two rare words
 
 
 def title_in_names(shortlist: Shortlist) -> Array:
@@ -16,18 +19,40 @@ def title_in_names(shortlist: Shortlist) -> Array:
 
 
 def named(shortlist: Shortlist) -> Array:
-    """The names spell the title, and the title the names."""
+    """Its names, or a caller's, spell the title, and the title spells them."""
     naming = shortlist.naming
-    agreement: Array = naming.title_covered * np.max(naming.by_title, axis=0) * ~shortlist.is_test
-    return agreement
+    own = naming.title_covered * np.max(naming.by_title, axis=0) * ~shortlist.is_test
+    either: Array = np.maximum(own, _CALLER_SHARE * shortlist.best_caller(own))
+    return either
+
+
+def on_topic(shortlist: Shortlist) -> Array:
+    """By its names, its own comment, or that of its class or file."""
+    described = np.sqrt(np.maximum(shortlist.scores["title summary"], shortlist.scores["title header"]))
+    either: Array = np.maximum(named(shortlist), described)
+    return either
+
+
+def has_title(shortlist: Shortlist) -> float:
+    """Projects seldom implement an algorithm without a word of its name, so a title raises the bar."""
+    return min(1, shortlist.masses["title summary"] / _TELLING_TITLE)
+
+
+def title_heard_of(shortlist: Shortlist) -> float:
+    """How much of the title stands anywhere in the project."""
+    best = max(shortlist.bests[score] for score in ("title summary", "title header", "title text"))
+    return float(np.log1p(best * shortlist.masses["title summary"] / RARE_WORD))
 
 
 SIGNALS: dict[str, Signal] = {
     "title beside the best": beside_the_best("title text"),
     "title in its header": amount("title header"),
     "title backed by steps": lambda s: title_in_names(s) * np.sqrt(s.alignment.share),
-    "title in a caller's name": lambda s: (s.calls.T * title_in_names(s)).max(1),
-    "names spelt by the topic": lambda s: s.naming.by_topic.both * ~s.is_test,
+    "has a title": has_title,
+    "title heard of": title_heard_of,
+    "topic in its header": lambda s: np.sqrt(s.scores["topic header"]),
+    "named": named,
+    "named otherwise": lambda s: s.naming.unspelt,
+    "place spelt by the title": lambda s: s.naming.by_title.place * ~s.is_test,
     "place spelt by the text": lambda s: s.naming.by_text.place * ~s.is_test,
-    "named and backed by shapes": lambda s: named(s) * np.sqrt(s.scores["shared shapes"]),
 }

@@ -9,21 +9,21 @@ from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.rarity import rarity
 from beryllium_lsp.search.shortlist import Shortlist, Signal
 
-_RARE_WORD = 10.0  # its rarity
+RARE_WORD = 10.0  # its rarity
 _WORDS_A_STEP = 3  # a listing with this many new words a step is all sentences
 
 
 def amount(score: str) -> Signal:
     """How many rare terms are shared. Not a share: one common word is a large share of a short text."""
-    return lambda shortlist: np.log1p(shortlist.scores[score] * shortlist.masses[score] / _RARE_WORD)
+    return lambda shortlist: np.log1p(shortlist.scores[score] * shortlist.masses[score] / RARE_WORD)
 
 
-def beside_the_best(score: str) -> Signal:
+def beside_the_best(score: str, power: int = 1) -> Signal:
     """As a share of the project's best, which fades when even that holds next to nothing."""
 
     def signal(shortlist: Shortlist) -> Array:
-        floor = _RARE_WORD / 2 / (shortlist.masses[score] + 1e-9)
-        return shortlist.scores[score] / max(shortlist.bests[score], floor)
+        floor = RARE_WORD / 2 / (shortlist.masses[score] + 1e-9)
+        return (shortlist.scores[score] / max(shortlist.bests[score], floor)) ** power
 
     return signal
 
@@ -40,18 +40,16 @@ def same_vocabulary(shortlist: Shortlist) -> Array:
     weights = rarity(shortlist.model, "word", words)
     weights[1:] *= (words[1:] != words[:-1]) | (owners[1:] != owners[:-1])
     shared = np.bincount(owners, weights * np.isin(words, shortlist.encoded.text_words.terms), count)
-    own_share = shared / (np.bincount(owners, weights, count) + 3 * _RARE_WORD)
+    own_share = shared / (np.bincount(owners, weights, count) + 3 * RARE_WORD)
     agreement: Array = wordiness(shortlist) * np.sqrt(own_share * shortlist.scores["text"])
     return agreement
 
 
 SIGNALS: dict[str, Signal] = {
-    "words shared": amount("text"),
-    "words beside the best": beside_the_best("text"),
+    "leads in words": beside_the_best("text", power=4),
     "pairs shared": amount("pairs"),
+    "pairs in its class": beside_the_best("pairs owner"),
     "constants beside the best": beside_the_best("constants"),
-    "share of constants": lambda shortlist: np.sqrt(shortlist.scores["constants"]),
     "words in its header": amount("text header"),
     "same vocabulary": same_vocabulary,
-    "query's words": lambda shortlist: np.log1p(shortlist.masses["text"] / _RARE_WORD),
 }

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from beryllium_lsp.catalog import Catalog
+from beryllium_lsp.catalog import Catalog, Entry
 from beryllium_lsp.search.results import Match
 from beryllium_lsp.workspace.scan.claims import Claim, Finding, winners
 from beryllium_lsp.workspace.scan.entries import catalog_of
 from beryllium_lsp.workspace.scan.probes import probe
 from beryllium_lsp.workspace.workspace import Workspace
 
-# Far above `strong`: a scan asks over a hundred questions, most with no answer. `benchmarks.scan` sets it.
-SURE = 0.9
+# A scan asks over a hundred questions, most with no answer. `benchmarks.scan` sets these.
+SURE = 0.75
 # A wrapper or a neighbour that bears the algorithm's name can score as high, but does few of its steps.
-_STEPS_FOUND = 0.4
+_STEPS_FOUND = 0.3
+# Once an algorithm is found, its name is all over the project, so a further implementation must show more.
+_SURE_OF_ANOTHER, _STEPS_OF_ANOTHER = 0.95, 0.65
 
 
 def scan(
@@ -37,13 +39,10 @@ def scan(
 
 
 def findings_among(claims: Iterable[Claim]) -> list[Finding]:
-    kept = [claim for claim in winners(claims) if _does_the_work(claim.match)]
-    matches: defaultdict[str, list[Match]] = defaultdict(list)
-    for entry, match in kept:
-        matches[entry.id].append(match)
-    entries = sorted({claim.entry for claim in kept}, key=lambda entry: (entry.category, entry.id))
-    return [Finding(entry, matches[entry.id]) for entry in entries]
-
-
-def _does_the_work(match: Match) -> bool:
-    return len(match.steps) >= _STEPS_FOUND * (len(match.steps) + len(match.missing_steps))
+    matches: defaultdict[Entry, list[Match]] = defaultdict(list)
+    for entry, match in winners(claims):
+        share = len(match.steps) / max(1, len(match.steps) + len(match.missing_steps))
+        is_another = match.score >= _SURE_OF_ANOTHER and share >= _STEPS_OF_ANOTHER
+        if is_another if entry in matches else share >= _STEPS_FOUND:
+            matches[entry].append(match)
+    return [Finding(entry, matches[entry]) for entry in sorted(matches, key=lambda e: (e.category, e.id))]
