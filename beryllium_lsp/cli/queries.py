@@ -8,19 +8,18 @@ from functools import cached_property
 
 from beryllium_lsp.catalog import Catalog, UnknownAlgorithm
 from beryllium_lsp.cli.arguments import similar_file
-from beryllium_lsp.cli.inputs import Unreadable, choose_query, open_input, report
+from beryllium_lsp.cli.inputs import Unreadable, choose_query, open_input, read_query, report
 from beryllium_lsp.cli.terminal import Refusal
 from beryllium_lsp.cli.workspaces import open_catalog
 from beryllium_lsp.reporting.requests import (
     Request,
-    choose_listing,
     for_entry,
     for_listing,
     for_phrase,
     looks_like_a_path,
     phrase_in,
 )
-from beryllium_lsp.workspace import QueryError, Workspace
+from beryllium_lsp.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,16 +66,10 @@ class QueryReader:
         document = open_input(file, self.workspace.model)
         if phrase := phrase_in(document.lines):
             return self._form(file, for_phrase(phrase, self._catalog))
-        try:
-            query = choose_listing(document, self.block, self.line, self.page)
-        except QueryError as error:
-            raise Unreadable(file, str(error)) from None
-        is_chosen = self.block or self.line or self.page
-        origin = document.origin_of(query)
-        if not is_chosen:
-            report(file, [each for each in document.omissions if each not in query.diagnostics])
-        choose_query(origin.name or file, [query] if is_chosen else document.queries, None)
-        return for_listing(query, origin.lines)
+        chosen = read_query(file, self.workspace.model, self.block, self.line, self.page, document)
+        if not (self.block or self.line or self.page):
+            report(file, [each for each in document.omissions if each not in chosen.query.diagnostics])
+        return for_listing(chosen.query, chosen.lines)
 
     def _name(self, given: str) -> Request:
         """For an argument that names no file."""

@@ -85,5 +85,5 @@ def test_a_listing_is_taken_by_its_line(project):
 
 def test_a_listing_is_taken_by_its_page(project):
     project.write({"paper.pdf": PAPER_PDF})
-    assert symbols(project.records("search", "paper.pdf", "--page", "1")) == ["tidy"]
-    assert "pages that have one: 1" in project.run("search", "paper.pdf", "--page", "2", status=2).stderr
+    assert symbols(project.records("search", "paper.pdf", "--page", "2")) == ["tidy"]
+    assert "pages that have one: 2" in project.run("search", "paper.pdf", "--page", "1", status=2).stderr

@@ -1,7 +1,10 @@
 """Small real programs and queries, and ways to name their lines without counting."""
 
 import json
+import textwrap
 from pathlib import Path
+
+from tests.pseudocode.pdfs import paper
 
 INSERTION_SORT = """\
 INSERTION-SORT(A)
@@ -121,28 +124,7 @@ def named(name):
     return TIDY_C.replace("tidy", name)
 
 
-def pdf(title, steps):
-    """One page with an algorithm box, whose nesting is only in the positions of its lines."""
-    rows = [(72, f"Algorithm 1 {title}")]
-    for number, step in enumerate(steps, 1):
-        rows.append((72, f"{number}:"))
-        rows.append((90 + 4 * (len(step) - len(step.lstrip())), step.strip()))
-    heights = [700, *(686 - 13 * (at // 2) for at in range(len(rows) - 1))]
-    page = "".join(
-        f"BT /F 10 Tf {x} {y} Td ({text}) Tj ET\n" for (x, text), y in zip(rows, heights, strict=True)
-    )
-    font = "<< /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Times-Roman >> >> >>"
-    objects = [
-        "<< /Type /Catalog /Pages 2 0 R >>",
-        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
-        f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Resources {font} /Contents 4 0 R >>",
-        f"<< /Length {len(page)} >>\nstream\n{page}\nendstream",
-    ]
-    body = "".join(f"{number} 0 obj\n{each}\nendobj\n" for number, each in enumerate(objects, 1))
-    return f"%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n"
-
-
-PAPER_PDF = pdf("Insertion sort", INSERTION_SORT.replace("$", "").splitlines()[1:])
+PAPER_PDF = paper("Insertion sort", textwrap.dedent(INSERTION_SORT.replace("$", "").partition("\n")[2]))
 
 
 def notebook(code):

@@ -113,7 +113,7 @@ def test_a_pdf_offers_its_listings_and_sends_the_text_that_their_lines_refer_to(
     (listing,) = editor.command("listings", uri=(tmp_path / "paper.pdf").as_uri())
     answer = editor.command("search", **listing["query"])
 
-    assert (listing["label"], listing["page"], answer["matches"][0]["symbol"]) == ("Algorithm 1", 1, "tidy")
+    assert (listing["label"], listing["page"], answer["matches"][0]["symbol"]) == ("Algorithm 1", 2, "tidy")
     step = answer["matches"][0]["steps"][1]
     assert "key" in answer["query_document"].split("\n")[step["query_range"]["start"]["line"]]
     with pytest.raises(RequestError, match="PDF"):

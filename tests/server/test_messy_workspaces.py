@@ -1,6 +1,7 @@
 """Odd files and damaged caches: each costs only itself, and the status says why."""
 
 import os
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -51,7 +52,7 @@ def test_every_skipped_file_is_listed_with_its_reason(editor, project):
     editor.add(project, files)
 
     reasons = editor.skipped()
-    for name, word in [("huge.c", "size limit"), ("bundle.js", "minified"), ("tables.c", "generated")]:
+    for name, word in [("huge.c", "mostly data"), ("bundle.js", "minified"), ("tables.c", "generated")]:
         assert word in reasons.pop(name)
     assert reasons == {"blob.c": "binary data, not text"}
     assert editor.sorts() == {"a.c": "tidy"}
@@ -66,8 +67,11 @@ def test_deep_nesting_costs_nothing_else(editor, project):
 def test_a_parser_that_crashes_or_overruns_its_deadline_loses_only_its_file(editor, project):
     editor.add(project, {"a.c": TIDY_C})
     editor.sorts()
-    (worker,) = psutil.Process(editor.process.pid).children()
-    worker.kill()
+    workers = psutil.Process(editor.process.pid).children()
+    assert workers
+    for worker in workers:
+        with suppress(psutil.NoSuchProcess):  # The one that builds step vectors comes and goes.
+            worker.kill()
     editor.add(project, {"b.c": named("after_a_crash")})
     assert editor.sorts() == {"a.c": "tidy", "b.c": "after_a_crash"}
 

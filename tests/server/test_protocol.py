@@ -42,7 +42,7 @@ def test_positions_count_bytes_when_the_client_asks_and_unknown_capabilities_do_
 
     contents = editor.at("hover", editor.pcode(INSERTION_SORT), 0)["contents"]
     assert contents["kind"] == "plaintext"
-    assert contents["value"].startswith("1 implementation\n\nrenamed · a.c:")
+    assert contents["value"].partition("\n")[0].endswith(" here: renamed at a.c:3")
 
 
 def test_only_lf_crlf_and_cr_end_a_line(editor, project):
