@@ -90,7 +90,7 @@ async def test_hover_on_a_header_shows_the_matches(client, root):
     hover = await client.text_document_hover_async(types.HoverParams(DOCUMENT, at("EUCLID")))
 
     assert hover.contents.kind == types.MarkupKind.Markdown
-    assert f"`common` at [`numbers.py:1`]({(root / 'numbers.py').as_uri()}#L1) · " in hover.contents.value
+    assert f"`common` at [`numbers.py:1`]({(root / 'numbers.py').as_uri()}#L1)" in hover.contents.value
     assert f"```python\n{COMMON_PY}```" in hover.contents.value
     assert "tidy" not in hover.contents.value
 
