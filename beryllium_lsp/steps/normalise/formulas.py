@@ -79,6 +79,7 @@ _BLAS = {
     "copy": ["_, x, _, y, _ -> y = x"],
     "dot": ["x, y -> x * y", "_, x, _, y, _ -> x * y"],
     "nrm2": ["x -> norm(x)", "_, x, _ -> norm(x)"],
+    "ger": ["_, _, a, x, _, y, _, A, _ -> A += a * x * y", "_, _, _, a, x, _, y, _, A, _ -> A += a * x * y"],
     "gemv": [
         "_, a, A, x, b, y -> y = a * A * x + b * y",
         "_, _, _, a, A, _, x, _, b, y, _ -> y = a * A * x + b * y",
