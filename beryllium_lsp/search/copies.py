@@ -9,15 +9,15 @@ from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.ranking import LIKELY
 from beryllium_lsp.search.shortlist import Shortlist
 
-_PAGE = 10
+_FEW, _PAGE = 3, 10
 # The share of their shapes that two copies have in common.
 _NEARLY_ALL = 0.8
 
 
 def make_room(shortlist: Shortlist, order: list[int], scores: Array) -> list[int]:
-    """The same candidates, with copies moved behind other good ones that would miss the first page."""
+    """The same candidates, with copies moved behind other good ones, when there are more than a few."""
     good = [candidate for candidate in order if scores[candidate] >= LIKELY]
-    if len(good) <= _PAGE:
+    if len(good) <= _FEW:
         return order
     tables = shortlist.tables
     starts = tables.starts("shape")
@@ -28,8 +28,6 @@ def make_room(shortlist: Shortlist, order: list[int], scores: Array) -> list[int
             originals[candidate] = shapes
             if len(originals) == _PAGE:
                 break
-    if set(originals) <= set(order[:_PAGE]):
-        return order
     return [*originals, *(candidate for candidate in order if candidate not in originals)]
 
 

@@ -59,17 +59,23 @@ def members(shortlist: Shortlist, candidate: int) -> list[tuple[int, Array]]:
     alignment = shortlist.alignment
     chosen, best = [candidate], alignment.evidence[candidate]
     is_open = alignment.chances[candidate].sum(1) < _SETTLED
+    # Evidence is low in a procedure that does little else, as one method of several is bound to.
+    found = alignment.chances.sum(2)
+    offered = np.where(
+        shortlist.classmates[candidate, :, None] & (found >= _SHARED), found, alignment.evidence
+    )
+    is_wanted = ~shortlist.classmates[candidate, :, None] | (found[candidate] < _SHARED)
     while len(chosen) <= _MOST_HELPERS:
-        gains = (alignment.evidence - best).clip(0) @ (alignment.weights * is_open)
+        gains = ((offered - best).clip(0) * is_wanted) @ (alignment.weights * is_open)
         is_near = shortlist.calls[chosen].any(0) | shortlist.classmates[candidate]
         gains *= np.maximum(is_near, _CALLER_SHARE * shortlist.calls[:, candidate])
         if gains.max() < _HELPER_GAIN:
             break
         chosen.append(int(gains.argmax()))
-        best = np.maximum(best, alignment.evidence[chosen[-1]])
+        best = np.maximum(best, offered[chosen[-1]])
     # A step's own procedure decides close calls, so that a procedure of the query stays in one piece.
     owners = shortlist.encoded.tables.owners("step")
-    found = alignment.chances[chosen].sum(2)
+    found = found[chosen]
     company = np.array([np.bincount(owners, row) / np.bincount(owners) for row in found])[:, owners]
     winners = (found * (0.3 + company)).argmax(0)
     return [(member, winners == n) for n, member in enumerate(chosen) if not n or (winners == n).any()]

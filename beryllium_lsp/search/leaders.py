@@ -27,7 +27,9 @@ def led_scores(shortlist: Shortlist, scores: Array) -> Array:
     if shortlist.calls.any():
         _lower_wrappers(shortlist, scores)
         _raise_main_procedures(shortlist, scores)
-        _lower_parts(shortlist, scores)
+    # A test speaks of the algorithm, and is one only if it also does the steps.
+    scores[shortlist.is_test & (shortlist.alignment.share < _WRAPPER_SHARE)] *= _PART_SCORE
+    _lower_parts(shortlist, scores)
     return scores
 
 

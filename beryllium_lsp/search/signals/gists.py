@@ -10,6 +10,7 @@ from beryllium_lsp.features.vectors.blocks import UNIT
 from beryllium_lsp.search.shortlist import Shortlist, Signal
 
 _CALLEE_WEIGHT = 0.7
+_CHANCE_COSINE = 0.25  # being the best means nothing below it
 _NEAREST_LANDMARKS = 8
 # Landmarks this much further away count for a third as much.
 _LANDMARK_FADE = 0.08
@@ -49,7 +50,7 @@ def _landmark_cosines(shortlist: Shortlist, gists: Array) -> Array:
 
 SIGNALS: dict[str, Signal] = {
     "near gist": lambda s: gist(s).clip(0) ** 2,
-    "gist beside the best": lambda s: s.scores["gist"] / (s.bests["gist"] + 1e-3),
+    "gist beside the best": lambda s: s.scores["gist"] / max(s.bests["gist"], _CHANCE_COSINE),
     "gist of a caller": lambda s: s.best_caller(gist(s).clip(0)),
     "gist with its callees": gist_with_callees,
     "same neighbourhood": same_neighbourhood,

@@ -9,6 +9,7 @@ from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.lexical.scoring import live_count
 from beryllium_lsp.search.shortlist import Shortlist, Signal
 
+_CHANCE_SHARE = 0.04  # of shapes; being the best means nothing below it
 _LARGE_PROJECT = 20_000  # procedures; the labels know of no larger one
 
 
@@ -34,7 +35,7 @@ def project_size(shortlist: Shortlist) -> float:
 
 SIGNALS: dict[str, Signal] = {
     "share of shapes": share_of_shapes,
-    "shapes beside the best": lambda s: s.scores["shapes"] / (s.bests["shapes"] + 1e-3),
+    "shapes beside the best": lambda s: s.scores["shapes"] / max(s.bests["shapes"], _CHANCE_SHARE),
     "steps found unchanged": steps_found_unchanged,
     "most shapes": lambda s: s.scores["shapes"],
     "project's size": project_size,

@@ -29,7 +29,7 @@ def named(shortlist: Shortlist) -> Array:
 def on_topic(shortlist: Shortlist) -> Array:
     """By its names, its own comment, or that of its class or file."""
     described = np.sqrt(np.maximum(shortlist.scores["title summary"], shortlist.scores["title header"]))
-    either: Array = np.maximum(named(shortlist), described)
+    either: Array = np.maximum(named(shortlist), described * ~shortlist.is_test)
     return either
 
 
