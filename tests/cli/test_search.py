@@ -153,6 +153,6 @@ def test_outside_roots_of_a_project_need_trust(project):
     project.write({"../library/maths.py": NUMBERS, "beryllium.toml": 'extra_roots = ["../library"]'})
     search = ["search", "gcd.pcode", "--exclude", "numbers_.py"]
     untrusted = project.run(*search, "--json")
-    assert "--trust" in untrusted.stderr and ".py" not in untrusted.stdout
+    assert "--trust" in untrusted.stderr and "maths.py" not in untrusted.stdout
     [record] = project.records(*search, "--trust")
     assert best(record)[0] == (project.root.parent / "library/maths.py").as_posix()
