@@ -8,6 +8,13 @@ import numpy as np
 
 from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.tables import Array, Tables
+from beryllium_lsp.search.alignment.axes import (
+    ByCandidate,
+    ByCandidateSlot,
+    ByCandidateWanted,
+    ByCandidateWantedSlot,
+    ByWanted,
+)
 from beryllium_lsp.search.alignment.network import run_matcher
 from beryllium_lsp.search.alignment.pairs import pair_up
 from beryllium_lsp.search.encoding import EncodedQuery
@@ -16,21 +23,21 @@ from beryllium_lsp.search.overlap import Overlap
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
-    window: Array  # [candidate, slot]: the steps that were compared, by position in their procedure; -1 pads
+    window: ByCandidateSlot  # the steps that were compared, by position in their procedure; -1 pads
     # The rest are the matcher's `Outputs`.
-    chances: Array
-    altered: Array
-    evidence: Array
-    importance: Array
+    chances: ByCandidateWantedSlot
+    altered: ByCandidateWantedSlot
+    evidence: ByCandidateWanted
+    importance: ByWanted
 
     @property
-    def weights(self) -> Array:
+    def weights(self) -> ByWanted:
         """Each query step's share of the importance."""
         shares: Array = self.importance / self.importance.sum()
         return shares
 
     @property
-    def share(self) -> Array:
+    def share(self) -> ByCandidate:
         """For each candidate, the share of the query that it gives evidence of."""
         shares: Array = self.evidence @ self.weights
         return shares

@@ -8,6 +8,12 @@ from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables, spans
 from beryllium_lsp.features.trees import Family
+from beryllium_lsp.search.alignment.axes import (
+    ByCandidateSlot,
+    ByGroupSlot,
+    ByWantedCandidateSlot,
+    ByWantedStep,
+)
 from beryllium_lsp.search.alignment.network import Inputs
 from beryllium_lsp.search.alignment.operators import operator_differences
 from beryllium_lsp.search.alignment.relations import relations
@@ -26,7 +32,7 @@ _MASS_FLOOR = 2.0
 
 def pair_up(
     encoded: EncodedQuery, candidates: Tables, overlap: Overlap, model: Model
-) -> tuple[Array, Inputs]:
+) -> tuple[ByCandidateSlot, Inputs]:
     """The window of `Alignment`, and the matcher's inputs."""
     query = encoded.tables
     masses = step_masses(query, model)
@@ -34,8 +40,8 @@ def pair_up(
     count, total = masses.shape[1], overlap.masses.shape[1]
     shared = np.bincount(query_steps * total + steps, weights, count * total).reshape(count, total)
     sizes = (masses.sum(0)[:, None] + _MASS_FLOOR) * (overlap.masses.sum(0) + _MASS_FLOOR)
-    cosines = _unit_vectors(query) @ _unit_vectors(candidates).T
-    likeness = shared.astype(np.float32) / np.sqrt(sizes) + 0.5 * cosines.clip(0) ** 2
+    cosines: ByWantedStep = _unit_vectors(query) @ _unit_vectors(candidates).T
+    likeness: ByWantedStep = shared.astype(np.float32) / np.sqrt(sizes) + 0.5 * cosines.clip(0) ** 2
     window, own = choose_window(candidates, likeness), whole(query)
 
     slots = window.slot_of[steps]
@@ -47,18 +53,18 @@ def pair_up(
         candidates[Column.STEP_LOOP_DEPTH][window.rows].astype(np.float32)
         - query[Column.STEP_LOOP_DEPTH][:, None, None]
     )
-    likeness = likeness[:, window.rows] * window.present
-    features = [
+    in_window: ByWantedCandidateSlot = likeness[:, window.rows] * window.present
+    features: list[ByWantedCandidateSlot] = [
         *(by_family / (masses[:, :, None, None] + _MASS_FLOOR)),
         *(by_family / (overlap.masses[:, None, window.rows] + _MASS_FLOOR)),
         np.log1p(by_family.sum(0)) / 4,
         cosines[:, window.rows],
-        likeness,
+        in_window,
         kinds == source_kinds,
         _IS_LOOP[kinds] & _IS_LOOP[source_kinds],
         deeper.clip(0, 2) / 2,
         (-deeper).clip(0, 2) / 2,
-        *agreement(own, window, likeness),
+        *agreement(own, window, in_window),
         *operator_differences(query[Column.STEP_TALLY], candidates[Column.STEP_TALLY][window.rows]),
     ]
     return window.positions, Inputs(
@@ -96,7 +102,7 @@ def _step_features(window: Window, masses: Array) -> Array:
     tables, rows = window.tables, window.rows
     depth = tables[Column.STEP_LOOP_DEPTH][rows]
     nested = tables[Column.STEP_LAST][rows] - window.positions
-    features = [
+    features: list[ByGroupSlot] = [
         *np.moveaxis(_KIND_FLAGS[tables[Column.STEP_KIND][rows]], -1, 0),
         *(np.log1p(masses[family][rows]) / 4 for family in (Family.TREE, Family.CONSTANT, Family.REPEAT)),
         np.log1p(masses.sum(0)[rows]) / 4,

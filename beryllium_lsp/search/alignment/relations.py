@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from beryllium_lsp.features.schema import Column
-from beryllium_lsp.features.tables import Array
+from beryllium_lsp.search.alignment.axes import ByRelationGroupSlotSlot
 from beryllium_lsp.search.alignment.windows import Window
 
 # How fast a relation fades with each level of nesting, or each step, in between.
 _NESTING_FADE, _ORDER_FADE = np.float32(0.5), np.float32(0.75)
 
 
-def relations(window: Window, averaged: bool) -> Array:
-    """[relation, group, step, other step], between 0 and 1. Averaged, a step's row sums to at most 1."""
+def relations(window: Window, averaged: bool) -> ByRelationGroupSlotSlot:
+    """Between 0 and 1. Averaged, a step's row sums to at most 1."""
     tables, positions = window.tables, window.positions
     together = (window.procedures[:, :, None] == window.procedures[:, None, :]) & window.present[:, None, :]
     ahead = positions[:, :, None] - positions[:, None, :]

@@ -7,11 +7,14 @@ from math import prod
 import numpy as np
 
 from beryllium_lsp.features.tables import Array, spans
+from beryllium_lsp.search.alignment.axes import ByWantedCandidateSlot
 from beryllium_lsp.search.alignment.windows import Window
 
 
-def agreement(query: Window, window: Window, likeness: Array) -> tuple[Array, Array, Array]:
-    """Three [query step, candidate, slot] shares of a query step's variables.
+def agreement(
+    query: Window, window: Window, likeness: ByWantedCandidateSlot
+) -> tuple[ByWantedCandidateSlot, ...]:
+    """Three shares of a query step's variables.
 
     They count those whose role the other step fills at all; those whose role it fills with the variable that
     corresponds to them throughout the candidate; and those of the latter that changed sides in a comparison.

@@ -9,6 +9,7 @@ import numpy as np
 
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
+from beryllium_lsp.search.alignment.axes import ByGroupSlot, ByStep, ByWantedStep
 
 _SPARE_SLOTS = 12
 _BLOCK = 8
@@ -28,22 +29,22 @@ class Uses(NamedTuple):
 
 
 class Window:
-    def __init__(self, tables: Tables, rows: Array, present: Array) -> None:
+    def __init__(self, tables: Tables, rows: ByGroupSlot, present: ByGroupSlot) -> None:
         self.tables = tables
-        self.rows = rows  # [group, slot]: rows of the table `step`, in order
+        self.rows = rows  # rows of the table `step`, in order
         self.present = present
 
     @cached_property
-    def procedures(self) -> Array:
+    def procedures(self) -> ByGroupSlot:
         found: Array = self.tables.owners("step")[self.rows]
         return found
 
     @cached_property
-    def positions(self) -> Array:
+    def positions(self) -> ByGroupSlot:
         return np.where(self.present, self.rows - self.tables.starts("step")[self.procedures], -1)
 
     @cached_property
-    def slot_of(self) -> Array:
+    def slot_of(self) -> ByStep:
         """For each row of `step`, its place in the flattened window, or -1."""
         slots = np.full(len(self.tables[Column.STEP_KIND]), -1)
         slots[self.rows[self.present]] = np.flatnonzero(self.present)
@@ -78,8 +79,8 @@ def whole(tables: Tables) -> Window:
     return Window(tables, np.arange(count)[None], np.ones((1, count), bool))
 
 
-def choose_window(candidates: Tables, likeness: Array) -> Window:
-    """A group per candidate. `likeness` is [query step, candidate step]."""
+def choose_window(candidates: Tables, likeness: ByWantedStep) -> Window:
+    """A group per candidate."""
     starts, owners = candidates.starts("step"), candidates.owners("step")
     best = np.maximum.reduceat(likeness, starts[:-1], axis=1)
     # A step is wanted when it is some query step's best chance, or encloses one.
@@ -101,7 +102,7 @@ def choose_window(candidates: Tables, likeness: Array) -> Window:
     return Window(candidates, rows, present)
 
 
-def _regional_share(likeness: Array, inside: Array, owners: Array) -> Array:
+def _regional_share(likeness: ByWantedStep, inside: ByStep, owners: ByStep) -> ByStep:
     """For each step, how much of the query the steps around it hold, beside its procedure's best region."""
     firsts = np.flatnonzero(inside % _BLOCK == 0)
     best = np.maximum.reduceat(likeness, firsts, axis=1)
