@@ -268,3 +268,9 @@ def test_work_is_linear_in_the_document(name, piece):
 
     calls(1)
     assert calls(1_200) < 5 * calls(300)
+
+
+def test_steps_that_jump_to_each_other_are_a_listing_however_wordy():
+    step = "**{0}. Phase**\n\n$$\nx = x + {0}\n$$\n\n* $x < 9$: Go to step $1$.\n* $x > 9$: all done.\n\n"
+    (query,) = read_document("".join(map(step.format, (1, 2, 3))), "a.md", guess=False).queries
+    assert "x = (x + 3)" in outlines(read_document(query.text, "a.md"))[0]

@@ -23,6 +23,7 @@ _QUOTE = re.compile(r"(?: {0,3}> ?)+")
 _FIELD = re.compile(r"(title|number): *[\"']?(.*?)[\"']?\s*$")
 _PARTS = re.compile(r"--- (?:abstract|middle|back|note)")
 _ATTRIBUTES = re.compile(r"\s*\{[:#.][^{}]*\}\s*$")
+_PAUSE = re.compile(r"~~~(?: [~ ]*)?")
 _COLONS = re.compile(r"^:{3,}")
 _SECTION_NUMBER = re.compile(r"((?:\d{1,2}|[A-Z](?=\.\d))(?:\.\d{1,2})*)\.? +")
 _BOLD_NUMBER = re.compile(r"(?:\*\*|#+ +(?=(?i:step)))((?i:step ?)?\d{1,2}[.:)]?)")
@@ -177,12 +178,12 @@ def _without_front_matter(lines: Sequence[Text], outline: Outline) -> Sequence[T
 
 def _without_pauses(lines: list[Text]) -> list[Text]:
     """Slides use a bare `~~~` for a pause. As fences, such marks would enclose items and slides."""
-    marks = [at for at, line in enumerate(lines) if line.chars.rstrip() == "~~~"]
-    is_fenced = any(line.chars.startswith("~~~") and line.chars.strip("~ ") for line in lines)
+    marks = [at for at, line in enumerate(lines) if _PAUSE.fullmatch(line.chars)]
+    is_fenced = any(re.match(r"~~~+ *[\w{]", line.chars) for line in lines)
     items = sum(bool(re.match(r"\s*[-*] ", lines[at + 1].chars)) for at in marks if at + 1 < len(lines))
     slide_ends = sum(
         line.chars == "---" for a, b in zip(marks[::2], marks[1::2], strict=False) for line in lines[a:b]
     )
     if is_fenced or (slide_ends < 2 and (4 * items < len(marks) or items < 2)):
         return lines
-    return [Text() if line.chars.rstrip() == "~~~" else line for line in lines]
+    return [Text() if _PAUSE.fullmatch(line.chars) else line for line in lines]

@@ -17,6 +17,7 @@ _DECLARES_TYPE = re.compile(r"\s*(?:struct|enum|union|typedef|interface|message)
 _ASSIGNS = re.compile(r"←|:=|<-|\\gets|\\leftarrow|(?i:\b(?:let|set|return)\b)")
 _SETS_TASK = re.compile(r"(?i)(?:exercise|question|homework|proof|install|change ?log)")
 _ENDS_EARLY = re.compile(r", (?:then )?(?:return|throw|set)\b")
+_JUMPS = re.compile(r"(?i)\bgo ?(?:back )?to step \W?\d")
 _CITES_STEP = re.compile(r"(?i)\bstep \(?\d")
 _ANNOUNCES = re.compile(
     r"(?i)\b(?:steps|procedure|(?:computed|calculated|defined|generated|derived|performed) (?:as|by))\b"
@@ -39,6 +40,8 @@ def is_listing(run: Run, heading: str) -> bool:
         return False
     if rows and _DECLARES_TYPE.match(rows[0][1]) and not signs[Sign.LOOP]:
         return False
+    if signs[Sign.ACTION] > 1 and items and sum(bool(_JUMPS.search(chars)) for _, chars in rows) > 1:
+        return True
     if 2 * len(items) > len(rows):
         is_ordered = bool(items[0]["number"])
         is_list = _are_steps(signs, [chars for _, chars in rows], is_ordered, is_named, is_announced)
