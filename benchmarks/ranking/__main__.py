@@ -64,7 +64,7 @@ def main() -> None:
 
     fitted = [folder for name in FITTED_LISTINGS for folder in listing_sets(args.work, name, args.documents)]
     fitted += [*textbook_sets(args.work), *small_sets(args.work)]
-    unfitted = [quoted_set(args.work), *args.also]
+    unfitted = [quoted_set(args.work), *listing_sets(args.work, "unseen", args.documents), *args.also]
     if args.prepare_only:
         return
     searches = search_sets(fitted)

@@ -92,11 +92,10 @@ class Naming:
         for name in {name for own in self.names for name in own[:3]}:
             words = split_name(name)
             masses[name] = self._weight(_words_spelt(_runs_of_name(name), known)), self._weight(set(words))
-        function, scope, file = np.array([[masses[name] for name in own[:3]] for own in self.names]).swapaxes(
-            0, 1
-        )
+        table = np.array([[masses[name] for name in own[:3]] for own in self.names])
+        function, scope, file = table[:, 0], table[:, 1], table[:, 2]
         place = np.where((_fit(file) > _fit(scope))[:, None], file, scope)
-        return Spelt(_fit(function), _fit(place), _fit(np.add(function, place)))
+        return Spelt(_fit(function), _fit(place), _fit(function + place))
 
     def _weight(self, words: Collection[str]) -> float:
         return sum(self._rarity[word] for word in sorted(words))
