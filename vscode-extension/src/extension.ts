@@ -90,6 +90,6 @@ function manage(server: Server): vscode.Disposable[] {
 }
 
 function wantsLenses(document: vscode.TextDocument): boolean {
-  const enabled = vscode.workspace.getConfiguration("beryllium").get("documentLenses", true);
+  const enabled = vscode.workspace.getConfiguration("beryllium").get<boolean>("documentLenses", true);
   return enabled && vscode.languages.match(DOCUMENTS, document) > 0 && plainlyHasListing(document);
 }

@@ -69,7 +69,7 @@ export class Server {
 
   /** The running client. When there can be none, that has been shown, so this only cancels. */
   async ready(): Promise<lsp.LanguageClient> {
-    const client = await this.remedied(await this.running());
+    const client = await this.remedied(await this.running(), true);
     if (!client) {
       throw new vscode.CancellationError();
     }
@@ -100,11 +100,11 @@ export class Server {
     return launched instanceof lsp.LanguageClient && !launched.needsStart() ? launched : this.relaunch();
   }
 
-  private async remedied(launched: Launched): Promise<lsp.LanguageClient | undefined> {
+  private async remedied(launched: Launched, isAwaited = false): Promise<lsp.LanguageClient | undefined> {
     while (launched instanceof NoServer) {
       this.hasAsked = true;
       this.stateChanged.fire("stopped");
-      if (!(await offerRemedy(launched.message, this.installer))) {
+      if (!(await offerRemedy(launched.message, this.installer, isAwaited))) {
         return undefined;
       }
       launched = await this.running();

@@ -9,9 +9,16 @@ import { serverPathSetting } from "./surroundings";
 const OFFER =
   "Install it into a private Python environment? That downloads its libraries, and takes about 400 MB.";
 
-/** Resolves to whether something changed, so that another start may succeed. */
-export async function offerRemedy(problem: string, installer: Installer): Promise<boolean> {
-  const choice = await ask(plainText(problem));
+/**
+ * Resolves to whether something changed, so that another start may succeed. While a command waits, the
+ * offer to install is a dialog: a notification hides after some seconds, and the command would seem dead.
+ */
+export async function offerRemedy(
+  problem: string,
+  installer: Installer,
+  isAwaited: boolean,
+): Promise<boolean> {
+  const choice = await ask(plainText(problem), isAwaited);
   switch (choice) {
     case "Install":
       return installer.install();
@@ -28,12 +35,12 @@ export async function offerRemedy(problem: string, installer: Installer): Promis
   }
 }
 
-function ask(problem: string) {
+function ask(problem: string, modal: boolean) {
   if (serverPathSetting()) {
     return vscode.window.showErrorMessage(problem, "Set Path", "Clear Setting", "Show Log");
   }
   return problem === NOT_INSTALLED
-    ? vscode.window.showInformationMessage(`${problem} ${OFFER}`, "Install", "Set Path")
+    ? vscode.window.showInformationMessage(`${problem} ${OFFER}`, { modal }, "Install", "Set Path")
     : vscode.window.showErrorMessage(
         `${problem} Install a server of the extension's own?`,
         "Install",

@@ -42,9 +42,10 @@ test("the walkthrough leads from nothing to a match, and the server follows the 
     await user.photograph("walkthrough");
     await openSample.click();
 
-    await user.notification("Beryllium needs its server").waitFor();
+    const offer = user.page.locator(".monaco-dialog-box", { hasText: "Beryllium needs its server" });
+    await offer.waitFor();
     await user.photograph("offer");
-    await user.answer("Install");
+    await offer.getByRole("button", { name: "Install" }).click();
     await user.notification("Downloading and installing").waitFor();
     await user.photograph("installing");
     await user.pickerTitle(/here: fill/).waitFor(installing);
