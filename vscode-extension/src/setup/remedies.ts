@@ -7,7 +7,7 @@ import type { Installer } from "./installer";
 import { serverPathSetting } from "./surroundings";
 
 const OFFER =
-  "Install it into a private Python environment? That downloads its libraries, and takes about 400 MB.";
+  "Install it into a private Python environment? That downloads its libraries, and takes about 250 MB.";
 
 /**
  * Resolves to whether something changed, so that another start may succeed. While a command waits, the
