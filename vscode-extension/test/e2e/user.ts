@@ -39,12 +39,23 @@ export class User {
     await this.line(file, text).click({ position: { x: 4, y: 8 } });
   }
 
-  /** Presses Ctrl+. and waits for its menu. */
+  /**
+   * Presses Ctrl+. until its menu opens. VS Code cancels the request, and reports no actions, when the
+   * automatic one that follows a click overtakes it. On a busy machine no extension can outrun that.
+   */
   async askForActions(): Promise<Locator> {
-    await this.press("Control+.");
     const actions = this.page.locator(".action-widget .monaco-list-row.action");
-    await actions.first().waitFor();
-    return actions;
+    const none = this.page.locator(".monaco-editor-overlaymessage", { hasText: "No code actions" });
+    for (let attempt = 0; attempt < 3; attempt++) {
+      await this.press("Control+.");
+      await actions.or(none).first().waitFor();
+      if (await actions.count()) {
+        return actions;
+      }
+      await this.press("Escape");
+      await none.waitFor({ state: "detached" });
+    }
+    throw new Error("Ctrl+. offered no actions.");
   }
 
   async takeAction(title: string): Promise<void> {
