@@ -16,7 +16,7 @@ from beryllium_lsp.agents.records import (
     place_record,
 )
 from beryllium_lsp.pseudocode import read_document
-from beryllium_lsp.reporting.answers import ask, name_and_place, not_searched_note
+from beryllium_lsp.reporting.answers import ask, ask_together, name_and_place, not_searched_note
 from beryllium_lsp.reporting.requests import (
     Request,
     choose_listing,
@@ -53,9 +53,9 @@ def trace(codebase: Codebase, name: str, cancelled: IsCancelled) -> Record:
     if document.is_refused:
         raise QueryError(f"{name}: {document.error}")
     workspace, listings = codebase.current(cancelled), []
-    for query in document.queries:
+    requests = [for_listing(query, document.origin_of(query).lines) for query in document.queries]
+    for query, answer in zip(document.queries, ask_together(workspace, requests, 1, cancelled), strict=True):
         origin = document.origin_of(query)
-        answer = ask(workspace, for_listing(query, origin.lines), 1, cancelled)
         included = origin.name and os.path.relpath(origin.name, workspace.roots[0])
         where = filled(label=query.label, document=included, line=query.line, page=query.page)
         best = match_record(workspace, answer.request, answer.shown[0]) if answer.shown else None

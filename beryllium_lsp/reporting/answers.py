@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from beryllium_lsp.reporting.step_map import alarms
@@ -11,6 +11,7 @@ from beryllium_lsp.search.verdict import WORDING, Verdict, verdict_of
 from beryllium_lsp.steps.display import counted
 from beryllium_lsp.workspace.scan import search_forms
 from beryllium_lsp.workspace.status import word_not_searched
+from beryllium_lsp.workspace.tracing import contested
 
 if TYPE_CHECKING:
     from beryllium_lsp.reporting.requests import Request
@@ -146,3 +147,12 @@ def ask(
 ) -> Answer:
     matches = search_forms(workspace, request.forms, limit, cancelled=cancelled)
     return Answer(request, matches, workspace.status(), provisional)
+
+
+def ask_together(
+    workspace: Workspace, requests: Sequence[Request], limit: int, cancelled: Callable[[], bool]
+) -> list[Answer]:
+    """The listings of one document, which compete for the same code."""
+    answers = [ask(workspace, request, limit, cancelled) for request in requests]
+    settled = contested([answer.matches for answer in answers])
+    return [replace(answer, matches=matches) for answer, matches in zip(answers, settled, strict=True)]

@@ -42,13 +42,14 @@ async def trace(server: Server, argument: Argument) -> list[dict[str, Any]]:
     workspace = await server.index.current()
 
     def answers(cancelled: IsCancelled) -> list[dict[str, Any]]:
-        from beryllium_lsp.reporting.answers import ask
+        from beryllium_lsp.reporting.answers import ask_together
         from beryllium_lsp.workspace.tracing import MATCHES_PER_LISTING
 
         locator, traced = Locator(server, workspace), []
-        for query, row in zip(read.queries, _rows(read, argument), strict=True):
-            subject = of_listing(argument.uri or "", read, query)
-            answer = ask(workspace, subject.request, argument.limit or MATCHES_PER_LISTING, cancelled)
+        subjects = [of_listing(argument.uri or "", read, query) for query in read.queries]
+        requests = [subject.request for subject in subjects]
+        found = ask_together(workspace, requests, argument.limit or MATCHES_PER_LISTING, cancelled)
+        for subject, answer, row in zip(subjects, found, _rows(read, argument), strict=True):
             traced.append(find.describe(server, subject, answer, locator) | row)
         # One copy of a PDF's text is enough.
         for each in traced[1:]:
