@@ -1,6 +1,7 @@
 """Questions that do not wait for the first index."""
 
 import threading
+import time
 
 import pytest
 
@@ -31,7 +32,9 @@ def test_only_the_likeliest_files_are_read_and_a_search_that_waits_reads_the_res
 
 
 def test_a_full_cache_gives_the_final_answer(root):
-    with Workspace(write(root, FILES)) as workspace:
+    write(root, FILES)
+    time.sleep(0.1)  # a file that is read within a clock tick of its last change is read again next time
+    with Workspace(root) as workspace:
         final = workspace.search(GCD_QUERY)
     with Workspace(root) as workspace:
         assert workspace.search(GCD_QUERY, wait=False) == final and workspace.is_complete
