@@ -74,7 +74,10 @@ def main() -> None:
         save_part(shipped_folder(), "ranker", ranker)
     results: dict[str, list[Judged]] = defaultdict(list)
     for search in [*searches, *search_sets(unfitted)]:
-        results[search.set_name].append(judged(search, held_out[fold_of(search.algorithm)]))
+        is_unseen = search.set_name.startswith("unseen")
+        results[search.set_name].append(
+            judged(search, ranker if is_unseen else held_out[fold_of(search.algorithm)])
+        )
     print_table(["set", *FIGURES], [[name, *figures(own)] for name, own in results.items()])
     print_by_language(results)
     if args.ablation:
