@@ -87,7 +87,8 @@ def train(
         wanted.add("text")
     try:
         plan = pipeline.planned(wanted)
-        pipeline.check_installed(with_transformer=bool(encoder))
+        if plan != ["ranker"]:  # numpy alone fits it
+            pipeline.check_installed(with_transformer=bool(encoder))
         model = pipeline.starting_model(output)
         _check_writable(output)
         with _Activities() as progress:
