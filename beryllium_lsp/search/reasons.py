@@ -45,10 +45,10 @@ def reason_for(shortlist: Shortlist, candidate: int) -> str:
 
 
 def with_steps(match: Match) -> Match:
-    """The match with its steps counted afresh at the end of its reason."""
+    """The match with its located steps counted afresh at the end of its reason."""
     found = {step.query_line for step in match.steps}
     total = len(found.union(match.missing_steps, match.unlocated_steps))
-    steps = f"{len(found - set(match.missing_steps)):,} of {counted(total, 'step')}" if total else ""
+    steps = f"{len(found):,} of {counted(total, 'step')}" if total else ""
     return replace(match, reason=", ".join(filter(None, (_STEPS.sub("", match.reason), steps))))
 
 
