@@ -12,9 +12,10 @@ from beryllium_lsp.search.results import Fragment
 from beryllium_lsp.steps.expressions import Call, Expr, Method, Variable, walk
 from beryllium_lsp.steps.procedures import Procedure, Query, SourceFile, walk_steps
 
-_CONSTRUCTORS = frozenset({"new", "__init__", "constructor"})
+CONSTRUCTORS = frozenset({"new", "__init__", "constructor"})
 # The code around a match is read only so far, to keep a check quick.
 _MOST_ASIDES, _MOST_ASIDE_LINES, _MOST_CALLERS = 10, 250, 2
+NEAREST_CALLERS = 12  # so many neighbouring functions are looked at for a call
 _REACH = 150  # lines
 _LARGEST_FORMULA = 30
 
@@ -73,7 +74,7 @@ def sets_up(routine: Routine) -> bool:
 
 
 def _sets_up(procedure: Procedure) -> bool:
-    return procedure.name in _CONSTRUCTORS or procedure.name in ("", procedure.scope)
+    return procedure.name in CONSTRUCTORS or procedure.name in ("", procedure.scope)
 
 
 def _is_nested(inner: Procedure, outer: Procedure) -> bool:
@@ -118,7 +119,11 @@ def _asides(matched: Sequence[Procedure], file: SourceFile) -> list[Procedure]:
     if main.scope:
         found += [each for each in others if each.scope == main.scope and _sets_up(each)][:2]
     if main.name:
-        near = [each for each in others[:12] if any(main.name in step.text for step in walk_steps(each.body))]
+        near = [
+            each
+            for each in others[:NEAREST_CALLERS]
+            if any(main.name in step.text for step in walk_steps(each.body))
+        ]
         found += [each for each in near if main.name in _called_by(each)][:_MOST_CALLERS]
     kept: list[Procedure] = []
     room = _MOST_ASIDE_LINES
