@@ -13,6 +13,9 @@ from typing import NoReturn
 
 from beryllium_lsp.isolation import trusted_import_path
 
+# Python's 700 would have a search's objects, which die with it, looked at again and again.
+_OBJECTS_PER_COLLECTION = 20_000
+
 
 def main() -> NoReturn:
     sys.path[:] = trusted_import_path()  # An editor starts us in the project's folder.
@@ -36,6 +39,7 @@ def main() -> NoReturn:
 
     server = create_server(version, trusted=arguments.trust)
     gc.freeze()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     gc.enable()
     serve(server)
 

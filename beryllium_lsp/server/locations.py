@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from dataclasses import fields as fields_of
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
 
 from beryllium_lsp.server.documents import TextDocument
-from beryllium_lsp.server.positions import line_at
+from beryllium_lsp.server.positions import PlainRange, line_at
 from beryllium_lsp.server.state import Server
 
 if TYPE_CHECKING:
@@ -23,23 +24,17 @@ class Locator:
 
     def __init__(self, server: Server, workspace: Workspace) -> None:
         self._positions = server.positions
-        self._workspace = workspace
-        self._lines: dict[str, list[str]] = {}
-
-    def lines(self, path: str) -> list[str]:
-        if path not in self._lines:
-            self._lines[path] = self._workspace.lines(path)
-        return self._lines[path]
-
-    def uri(self, path: str) -> str:
-        return self._workspace.locate(path).as_uri()
+        self.lines = cache(workspace.lines)
+        self.uri = cache(lambda path: workspace.locate(path).as_uri())
 
     def location(self, path: str, first: int, last: int) -> types.Location:
         """Plain LSP cannot name a notebook's cell, so it gets the top of the file."""
         from beryllium_lsp.reporting.places import is_notebook
 
         top = types.Position(0, 0)
-        place = types.Range(top, top) if is_notebook(path) else self._range(path, first, last)
+        place = types.Range(top, top)
+        if not is_notebook(path):
+            place = self._positions.range_of(self.lines(path), first, last)
         return types.Location(self.uri(path), place)
 
     def opening(self, match: Match) -> types.Location:
@@ -57,7 +52,9 @@ class Locator:
         from beryllium_lsp.search.verdict import verdict_of
 
         origin = subject.origin
-        fields = {name: value for name, value in asdict(match).items() if value is not None}
+        fields = _record(match)
+        for name in ("fragments", "steps", "differing_steps"):
+            fields[name] = [_record(each) for each in fields[name]]
         for part in (fields, *fields["fragments"]):
             part |= self._place(part["path"], part["start_line"], part["end_line"])
         for step in (*fields["steps"], *fields["differing_steps"]):
@@ -68,8 +65,8 @@ class Locator:
         fields["missing_texts"] = [line_at(origin.lines, line).strip() for line in match.missing_steps]
         fields["step_map"] = [self._row(row, origin) for row in step_map(subject.request, match)]
         first_step = self._place(match.path, line := first_step_line(match), line)
-        start = (first_step if first_step.get("cell") == fields.get("cell") else fields)["range"].start
-        fields["opens_at"] = types.Range(start, start)
+        start = (first_step if first_step.get("cell") == fields.get("cell") else fields)["range"]["start"]
+        fields["opens_at"] = {"start": start, "end": start}
         fields |= {"verdict": verdict_of([match]), "coverage": coverage(match)}
         if origin.uri:
             fields["query_uri"] = origin.uri
@@ -99,17 +96,23 @@ class Locator:
         found = in_cell(path, self.lines(path), first)
         return place | {"cell": found[0]} if found else place
 
-    def _range(self, path: str, first: int, last: int) -> types.Range:
+    def _range(self, path: str, first: int, last: int) -> PlainRange:
         """In a notebook, within the cell of the first line."""
         from beryllium_lsp.reporting.places import in_cell
 
         lines = self.lines(path)
         if (start := in_cell(path, lines, first)) is None:
-            return self._positions.range_of(lines, first, last)
+            return self._positions.plain_range_of(lines, first, last)
         while last > first and (in_cell(path, lines, last) or start)[0] != start[0]:
             last -= 1
         above = first - start[1]
-        return self._positions.range_of(lines[above:], start[1], last - above)
+        return self._positions.plain_range_of(lines[above:], start[1], last - above)
 
-    def _query_range(self, origin: TextDocument, line: int) -> types.Range:
-        return self._positions.range_of(origin.lines, line, line)
+    def _query_range(self, origin: TextDocument, line: int) -> PlainRange:
+        return self._positions.plain_range_of(origin.lines, line, line)
+
+
+def _record(result: Any) -> dict[str, Any]:
+    """A dataclass's fields that are set. `asdict` would copy each value, at ten times the cost."""
+    values = ((field.name, getattr(result, field.name)) for field in fields_of(result))
+    return {name: value for name, value in values if value is not None}

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from lsprotocol import types
+
+PlainRange: TypeAlias = dict[str, dict[str, int]]
 
 _CODECS: dict[str, tuple[str, int]] = {
     types.PositionEncodingKind.Utf8: ("utf-8", 1),
@@ -28,17 +31,23 @@ class Positions:
         return position.line + 1, len(before.decode(codec, "ignore"))
 
     def to_client(self, lines: Sequence[str], line: int, column: int) -> types.Position:
-        codec, width = _CODECS[self.encoding]
-        before = line_at(lines, line)[: max(column, 0)]
-        return types.Position(max(line - 1, 0), len(before.encode(codec, "replace")) // width)
+        return types.Position(**self._plain(line, line_at(lines, line)[: max(column, 0)]))
 
     def range_of(self, lines: Sequence[str], first: int, last: int) -> types.Range:
         """From the first non-blank character of one line to the end of another."""
+        ends = self.plain_range_of(lines, first, last)
+        return types.Range(types.Position(**ends["start"]), types.Position(**ends["end"]))
+
+    def plain_range_of(self, lines: Sequence[str], first: int, last: int) -> PlainRange:
+        """The same as JSON: an answer holds hundreds, and the protocol's classes are slow to send."""
         top = line_at(lines, first)
-        return types.Range(
-            self.to_client(lines, first, len(top) - len(top.lstrip())),
-            self.to_client(lines, last, len(line_at(lines, last))),
-        )
+        indent = top[: len(top) - len(top.lstrip())]
+        return {"start": self._plain(first, indent), "end": self._plain(last, line_at(lines, last))}
+
+    def _plain(self, line: int, before: str) -> dict[str, int]:
+        codec, width = _CODECS[self.encoding]
+        character = len(before) if before.isascii() else len(before.encode(codec, "replace")) // width
+        return {"line": line - 1 if line > 0 else 0, "character": character}
 
 
 def line_at(lines: Sequence[str], line: int) -> str:

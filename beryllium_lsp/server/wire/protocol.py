@@ -140,10 +140,12 @@ class Protocol(LanguageServerProtocol):
         if error is not None:
             super()._send_response(msg_id, error=error)
             return
+        response = {"jsonrpc": self.VERSION, "id": msg_id, "result": result}
         try:
-            plain = json.loads(json.dumps(result, default=self._serialize_message, allow_nan=False))
+            body = json.dumps(response, default=self._serialize_message, allow_nan=False).encode()
         except (TypeError, ValueError, AttributeError, RecursionError) as cause:
             log.exception("cannot send a result")
             self._refuse(msg_id, types.ErrorCodes.InternalError, f"the result is not JSON: {cause}")
         else:
-            self._send_data({"jsonrpc": self.VERSION, "id": msg_id, "result": plain})
+            assert self.writer
+            self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
