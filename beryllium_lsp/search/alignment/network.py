@@ -32,28 +32,33 @@ class Outputs(NamedTuple):
 def run_matcher(xp: ModuleType, weights: Mapping[str, Any], inputs: Inputs) -> Outputs:
     """`xp` is numpy or torch."""
 
+    # Features come first, so that each is one long run of numbers, which numpy is quickest with.
     def dense(values: Any, name: str) -> Any:
-        return (values.reshape(-1, values.shape[-1]) @ weights[name]).reshape(*values.shape[:-1], -1)
+        return (weights[name].T @ values.reshape(len(values), -1)).reshape(-1, *values.shape[1:])
 
     def odds(logits: Any) -> Any:
         return xp.exp(logits.clip(-15, 15)) * inputs.present[:, None, :]
 
-    hidden = dense(inputs.pairs, "pairs") + dense(inputs.query_steps, "query")[:, None, :]
-    hidden = (hidden + dense(inputs.source_steps, "source")[:, None]).clip(0, None)
-    candidates, steps, _, width = hidden.shape
+    pairs, query_steps, source_steps = (xp.moveaxis(each, -1, 0) for each in inputs[:3])
+    hidden = dense(pairs, "pairs")
+    hidden += dense(query_steps, "query")[:, None, :, None]
+    hidden += dense(source_steps, "source")[:, :, None]
+    hidden = hidden.clip(0, None)
+    width, candidates, steps, _ = hidden.shape
     for turn in range(ROUNDS):
-        raw = odds(dense(hidden, f"odds{turn}")[..., 0])
+        raw = odds(dense(hidden, f"odds{turn}")[0])
         by_query, by_source = raw / (1 + raw.sum(2)[:, :, None]), raw / (1 + raw.sum(1)[:, None, :])
         mutual = (by_query * by_source + 1e-6) ** 0.5
         support = inputs.query_relations[:, None] @ mutual @ inputs.source_relations.swapaxes(2, 3)
-        messages = xp.stack([by_query, by_source, *support], -1)
+        messages = xp.concatenate([by_query[None], by_source[None], support])
         # How the candidate matches as a whole: one deviation means more where all else is exact.
-        overall = mutual.reshape(candidates, 1, -1) @ hidden.reshape(candidates, -1, width) / steps
-        hidden = dense(hidden, f"keep{turn}") + dense(messages, f"messages{turn}")
-        hidden = (hidden + dense(overall, f"overall{turn}")[:, None]).clip(0, None)
-    heads = dense(hidden, "heads")
-    raw = odds(heads[..., 0])
+        overall = hidden.reshape(width, candidates, -1).swapaxes(0, 1) @ mutual.reshape(candidates, -1, 1)
+        hidden = dense(hidden, f"keep{turn}")
+        hidden += dense(messages, f"messages{turn}")
+        hidden += dense(overall.swapaxes(0, 1) / steps, f"overall{turn}")[..., None]
+        hidden = hidden.clip(0, None)
+    counterpart, worthy, altered = dense(hidden, "heads")
+    raw, worth = odds(counterpart), odds(worthy)
     chances = raw / (1 + raw.sum(2)[:, :, None])
-    worth = odds(heads[..., 1])
-    stress = dense(dense(inputs.query_steps, "stress").clip(0, None), "importance")[:, 0]
-    return Outputs(chances, heads[..., 2], (chances * worth / (1 + worth)).sum(2), xp.exp(stress.clip(-5, 5)))
+    stress = dense(dense(query_steps, "stress").clip(0, None), "importance")[0]
+    return Outputs(chances, altered, (chances * worth / (1 + worth)).sum(2), xp.exp(stress.clip(-5, 5)))

@@ -67,8 +67,11 @@ def pair_up(
         *agreement(own, window, in_window),
         *operator_differences(query[Column.STEP_TALLY], candidates[Column.STEP_TALLY][window.rows]),
     ]
+    pairs = np.empty((len(features), *in_window.swapaxes(0, 1).shape), np.float32)  # as the matcher reads it
+    for plane, feature in zip(pairs, features, strict=True):
+        plane[:] = feature.swapaxes(0, 1)
     return window.positions, Inputs(
-        np.ascontiguousarray(np.array(features, np.float32).transpose(2, 1, 3, 0)),
+        np.moveaxis(pairs, 0, -1),
         _step_features(own, masses)[0],
         _step_features(window, overlap.masses),
         relations(own, averaged=True)[:, 0],

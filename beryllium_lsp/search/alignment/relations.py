@@ -8,8 +8,7 @@ from beryllium_lsp.features.schema import Column
 from beryllium_lsp.search.alignment.axes import ByRelationGroupSlotSlot
 from beryllium_lsp.search.alignment.windows import Window
 
-# How fast a relation fades with each level of nesting, or each step, in between.
-_NESTING_FADE, _ORDER_FADE = np.float32(0.5), np.float32(0.75)
+_ORDER_FADE = np.float32(0.75)  # for each step in between
 
 
 def relations(window: Window, averaged: bool) -> ByRelationGroupSlotSlot:
@@ -21,7 +20,8 @@ def relations(window: Window, averaged: bool) -> ByRelationGroupSlotSlot:
         together & (ahead > 0) & (positions[:, :, None] <= tables[Column.STEP_LAST][window.rows][:, None, :])
     )
     depth = inside.sum(2, dtype=np.float32)
-    around = inside * _NESTING_FADE ** (depth[:, :, None] - depth[:, None, :] - 1).clip(0)
+    # It halves with each level in between.
+    around = inside * np.exp2((depth[:, None, :] - depth[:, :, None] + 1).clip(None, 0))
     slots = np.arange(positions.shape[1], dtype=np.float32)
     fading = _ORDER_FADE ** (slots[:, None] - slots - 1).clip(0)
     before = (together & (ahead > 0) & ~inside) * fading

@@ -34,7 +34,7 @@ def agreement(
 
     def share(weights: Array | None) -> Array:
         found: Array = np.bincount(pairs, weights, likeness.size).reshape(likeness.shape) / uses
-        return found.clip(0, 1)
+        return found.clip(None, 1)
 
     votes = likeness.ravel()[pairs] ** 2
     for _ in range(2):
