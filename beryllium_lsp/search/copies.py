@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from beryllium_lsp.features.schema import Column
-from beryllium_lsp.features.tables import Array
+from beryllium_lsp.features.tables import Array, distinct
 from beryllium_lsp.search.ranking import LIKELY
 from beryllium_lsp.search.shortlist import Shortlist
 
@@ -19,11 +19,9 @@ def make_room(shortlist: Shortlist, order: list[int], scores: Array) -> list[int
     good = [candidate for candidate in order if scores[candidate] >= LIKELY]
     if len(good) <= _FEW:
         return order
-    tables = shortlist.tables
-    starts = tables.starts("shape")
     originals: dict[int, Array] = {}
     for candidate in good:
-        shapes = np.unique(tables[Column.SHAPE_TERM][starts[candidate] : starts[candidate + 1]])
+        shapes = distinct(shortlist.tables.rows(Column.SHAPE_TERM, candidate))
         if not any(_nearly_same(shapes, other) for other in originals.values()):
             originals[candidate] = shapes
             if len(originals) == _PAGE:

@@ -103,10 +103,9 @@ def _assign(chances: Array) -> tuple[Array, Array]:
     """Each query step's slot, and the chance of it; 0 for a step with no counterpart."""
     slots, strengths = np.zeros(len(chances), np.intp), np.zeros(len(chances))
     claimed = set()
-    pairs = np.argwhere(chances >= _UNCLAIMED).tolist()
-    for chance, step, slot in sorted(
-        ((chances[step, slot], step, slot) for step, slot in pairs), reverse=True
-    ):
+    pairs = (chances >= _UNCLAIMED).nonzero()
+    likely = zip(chances[pairs].tolist(), *(each.tolist() for each in pairs), strict=True)
+    for chance, step, slot in sorted(likely, reverse=True):
         if not strengths[step] and (slot not in claimed or chance >= _SHARED):
             slots[step], strengths[step] = slot, chance
             claimed.add(slot)
@@ -118,16 +117,15 @@ def _counterparts(shortlist: Shortlist, parts: list[_Member]) -> dict[int, StepM
     query = shortlist.encoded.tables
     lines: dict[int, StepMatch | None] = {}
     spoilt: set[int] = set()
-    steps = [
-        (own, step) for own in range(len(query)) for step in range(query[Column.PROCEDURE_STEP_ROWS][own])
-    ]
-    for row, (own, step) in enumerate(steps):
-        part = max(parts, key=lambda part: part.chances[row])
-        query_lines = _lines_of(query, own, step)
+    asked = [own for procedure in range(len(query)) for own in _lines_of(query, procedure)]
+    written = [_lines_of(shortlist.tables, part.candidate) for part in parts]
+    doers = np.argmax([part.chances for part in parts], axis=0).tolist()
+    for row, (query_lines, doer) in enumerate(zip(asked, doers, strict=True)):
+        part = parts[doer]
         found = part.chances[row] > 0
         if found and part.altered[row]:
             spoilt.update(query_lines)
-        source_lines = _lines_of(shortlist.tables, part.candidate, int(part.steps[row])) if found else []
+        source_lines = written[doer][part.steps[row]] if found else []
         for number, line in enumerate(query_lines):
             if not found:
                 lines.setdefault(line, None)
@@ -137,8 +135,12 @@ def _counterparts(shortlist: Shortlist, parts: list[_Member]) -> dict[int, StepM
     return lines | dict.fromkeys(spoilt)
 
 
-def _lines_of(tables: Tables, procedure: int, step: int) -> list[int]:
-    """A step's own line, and those of the steps merged into it."""
-    rows = slice(*tables.starts("absorbed")[procedure : procedure + 2])
-    absorbed = tables[Column.ABSORBED_LINE][rows][tables[Column.ABSORBED_STEP][rows] == step]
-    return [int(tables[Column.STEP_LINE][tables.starts("step")[procedure] + step]), *absorbed.tolist()]
+def _lines_of(tables: Tables, procedure: int) -> list[list[int]]:
+    """Each step's own line, and those of the steps merged into it."""
+    lines = [[line] for line in tables.rows(Column.STEP_LINE, procedure).tolist()]
+    absorbed = (
+        tables.rows(each, procedure).tolist() for each in (Column.ABSORBED_STEP, Column.ABSORBED_LINE)
+    )
+    for step, line in zip(*absorbed, strict=True):
+        lines[step].append(line)
+    return lines

@@ -54,7 +54,7 @@ def first_pass(snapshot: Snapshot, encoded: EncodedQuery) -> FirstPass:
     for name, lookup in _lookups(encoded).items():
         hits = look_up(snapshot, lookup.table, lookup.terms)
         scores = hits.bm25(_USUAL_TERMS[lookup.table], lookup.length_share)
-        found.scores[name] = scores[owners] if lookup.table == "header" else scores
+        found.scores[name] = scores.take(owners) if lookup.table == "header" else scores
         found.masses[name] = float(hits.rarity.sum())
         if name in ("text", "pairs"):
             found.scores[f"{name} owner"], found.masses[f"{name} owner"] = (
@@ -62,9 +62,8 @@ def first_pass(snapshot: Snapshot, encoded: EncodedQuery) -> FirstPass:
                 found.masses[name],
             )
         if name == "text":  # for a short function that says little else
-            found.scores["text density"] = hits.bm25(_USUAL_TERMS["word"], 1.0) / np.log(
-                20 + snapshot.column(Column.PROCEDURE_WORD_ROWS)
-            )
+            words = snapshot.memo("words", lambda: np.log(20 + snapshot.column(Column.PROCEDURE_WORD_ROWS)))
+            found.scores["text density"] = hits.bm25(_USUAL_TERMS["word"], 1.0) / words
     shared = _shared_shapes(snapshot, encoded)
     # A long procedure holds many shapes by chance.
     lengths = snapshot.memo(

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
+from operator import iadd
 
 import numpy as np
 
@@ -29,13 +31,15 @@ _ALONE = ("shapes", "gist", "text", "text density", "pairs", "constants", "title
 _LEADERS = 5  # whose helpers are candidates too, and the largest methods beside them
 _METHODS = 3
 _COPIES_KEPT, _COPY_ALLOWANCE = 3, 6
+_BLOCK = 128
+_TIE = 1e-8  # more than the rounding of scores can bridge
 
 
 def nominate(snapshot: Snapshot, scores: Mapping[str, Array], size: int) -> list[int]:
     """Up to twice `size` procedures, by path and line, so that nothing depends on the order of indexing."""
     shared, sizes = scores["shared shapes"], snapshot.memo("sizes", lambda: _sizes(snapshot))
     scaled = {
-        name: scores[name] / _mean_of_ten_best(scores[name]) for name in (*_BY_STRUCTURE, *_BY_TOPIC, *_ALONE)
+        name: scores[name] / _mean_of_ten_best(scores[name]) for name in {*_BY_STRUCTURE, *_BY_TOPIC, *_ALONE}
     }
     by_structure, by_topic = _fused(scaled, _BY_STRUCTURE), _fused(scaled, _BY_TOPIC) * sizes
     by_structure += 1e-6 * sizes  # so that there is nearest code even when nothing is shared
@@ -65,7 +69,8 @@ def runners_up(snapshot: Snapshot, scores: Mapping[str, Array], seen: Sequence[i
 
 
 def _in_order(snapshot: Snapshot, procedures: Iterable[int]) -> list[int]:
-    return sorted(procedures, key=lambda each: (path_ranks(snapshot)[each], each))
+    ranks = path_ranks(snapshot)
+    return sorted(procedures, key=lambda each: (ranks[each], each))
 
 
 def _sizes(snapshot: Snapshot) -> Array:
@@ -74,8 +79,7 @@ def _sizes(snapshot: Snapshot) -> Array:
 
 
 def _fused(scaled: Mapping[str, Array], weights: Mapping[str, float]) -> Array:
-    fused: Array = np.sum([weight * scaled[name] for name, weight in weights.items()], axis=0)
-    return fused
+    return reduce(iadd, (weight * scaled[name] for name, weight in weights.items()))
 
 
 def _without_copies(ranked: list[int], shared: Array) -> list[int]:
@@ -95,7 +99,7 @@ def _callees(snapshot: Snapshot, procedures: list[int]) -> set[int]:
 
 def _best(snapshot: Snapshot, values: Array, count: int, ids: Array | None = None) -> list[int]:
     """The procedures with the highest positive values, best first. `ids` default to all."""
-    found = np.flatnonzero(values > 0)
+    found = _contenders(values, count)
     rounded = values[found].round(9)
     if len(found) > count > 0:
         kept = rounded >= np.partition(rounded, -count)[-count]
@@ -105,7 +109,15 @@ def _best(snapshot: Snapshot, values: Array, count: int, ids: Array | None = Non
     return list(procedures[order[:count]].tolist())
 
 
+def _contenders(values: Array, count: int) -> Array:
+    """Where values are positive, without most of those that are far from the `count` highest."""
+    # Each block's highest is quick to find, and `count` values at least are as high as the best blocks'.
+    peaks = np.maximum.reduceat(values, np.arange(0, len(values), _BLOCK)) if len(values) else values
+    least = np.partition(peaks, -count)[-count] - _TIE if len(peaks) > count > 0 else 0
+    return np.flatnonzero(values > max(least, 0))
+
+
 def _mean_of_ten_best(values: Array) -> float:
-    found = values[values > 0]
+    found = values[_contenders(values, 10)]
     best = np.partition(found, -10)[-10:] if len(found) > 10 else found
     return float(np.sort(best).mean()) if len(best) else 1.0

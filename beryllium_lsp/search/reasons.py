@@ -33,12 +33,10 @@ def reason_for(shortlist: Shortlist, candidate: int) -> str:
     if source := next((name for name, number in subject.sources if _cites(shortlist, candidate, number)), ""):
         reasons.append(f"cites {source}")
     constants = shortlist.encoded.constants
-    rare = np.setdiff1d(
-        constants.terms[constants.rarity >= _RARE_CONSTANT],
-        [token_term(int(name.split()[1])) for name, _ in subject.sources],
-    )
-    if shared := int(np.isin(rare, shortlist.tables.rows(Column.PHRASE_TERM, candidate)).sum()):
-        reasons.append(counted(shared, "constant"))
+    rare = set(constants.terms[constants.rarity >= _RARE_CONSTANT].tolist())
+    rare -= {token_term(int(name.split()[1])) for name, _ in subject.sources}
+    if rare and (shared := rare.intersection(shortlist.tables.rows(Column.PHRASE_TERM, candidate).tolist())):
+        reasons.append(counted(len(shared), "constant"))
     if scores["text"] >= _HELD / 2 and scores["text"] * shortlist.masses["text"] >= _MANY_WORDS:
         reasons.append("the listing's words")
     return ", ".join(reasons)

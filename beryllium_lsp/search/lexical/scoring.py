@@ -35,7 +35,7 @@ class Hits(NamedTuple):
 
     def bm25(self, usual_length: int, length_share: float) -> Array:
         """As a share of the most possible."""
-        lengths = self.snapshot.column(ROWS[self.table])[self.ids] * (length_share / usual_length)
+        lengths = self.snapshot.column(ROWS[self.table]).take(self.ids) * (length_share / usual_length)
         filled = self.counts / (self.counts + _SATURATION * (1 - length_share + lengths))
         return self._sum((self.rarity / (self.rarity.sum() + 1e-9))[self.which] * filled)
 
@@ -47,7 +47,7 @@ class Hits(NamedTuple):
         is_new = np.ones(len(holders), bool)
         is_new[1:] = (holders[1:] != holders[:-1]) | (self.which[1:] != self.which[:-1])
         weights = (self.rarity / (self.rarity.sum() + 1e-9))[self.which[is_new]]
-        shares: Array = np.bincount(holders[is_new], weights, self.snapshot.size).clip(max=1)[owners]
+        shares: Array = np.bincount(holders[is_new], weights, self.snapshot.size).clip(max=1).take(owners)
         return shares
 
     def _sum(self, weights: Array) -> Array:
@@ -76,7 +76,7 @@ def owners_of(snapshot: Snapshot) -> Array:
     def firsts(segment: Segment) -> Array:
         keys = segment.file_numbers.astype(np.int64) << 32 | segment.tables[Column.PROCEDURE_SCOPE_HASH]
         _, starts, numbers = np.unique(keys, return_index=True, return_inverse=True)
-        return starts.astype(np.int32)[numbers]
+        return starts[numbers]
 
     def joined() -> Array:
         views = snapshot.segments
