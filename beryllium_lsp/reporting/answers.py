@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from beryllium_lsp.reporting.step_map import alarms
 from beryllium_lsp.search.verdict import WORDING, Verdict, verdict_of
 from beryllium_lsp.steps.display import counted
+from beryllium_lsp.workspace.answers import USUAL_CHECKS
 from beryllium_lsp.workspace.scan import search_forms
 from beryllium_lsp.workspace.status import word_not_searched
 from beryllium_lsp.workspace.tracing import contested
@@ -144,8 +145,9 @@ def ask(
     limit: int | None = None,
     cancelled: Callable[[], bool] | None = None,
     provisional: bool = False,
+    checks: int = USUAL_CHECKS,
 ) -> Answer:
-    matches = search_forms(workspace, request.forms, limit, cancelled=cancelled)
+    matches = search_forms(workspace, request.forms, limit, cancelled=cancelled, checks=checks)
     return Answer(request, matches, workspace.status(), provisional)
 
 

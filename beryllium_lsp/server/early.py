@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from beryllium_lsp.server.state import IsCancelled, Server
@@ -31,7 +32,7 @@ async def within(server: Server, seconds: float, asker: str, queries: Sequence[Q
     if workspace := await server.index.at_hand():
         server.early_readings.clear()
         return Searchable(workspace, provisional=server.index.is_indexing)
-    question = (server.index.workspace, *(query.text for query in queries))
+    question = (server.index.workspace, _unsaved(server), *(query.text for query in queries))
     asked, reading = server.early_readings.get(asker, ((), None))
     if reading is None or asked != question:
         if reading:
@@ -48,13 +49,13 @@ async def within(server: Server, seconds: float, asker: str, queries: Sequence[Q
 
 async def _read_first(server: Server, queries: Sequence[Query], is_unasked: bool) -> Workspace | None:
     """None when there is no call for a provisional answer: the index is complete, or has been replaced."""
-    workspace = await server.index.opened()
+    workspace, unsaved = await server.index.opened(), _unsaved(server)
 
     def read(cancelled: IsCancelled) -> bool:
         from beryllium_lsp.search.results import Cancelled
 
         try:
-            workspace.read_first(queries, cancelled)
+            workspace.read_first(queries, cancelled, unsaved)
         except Cancelled:
             return False
         return not workspace.is_complete
@@ -63,3 +64,8 @@ async def _read_first(server: Server, queries: Sequence[Query], is_unasked: bool
         return workspace
     await server.index.current()
     return None
+
+
+def _unsaved(server: Server) -> list[tuple[Path, str]]:
+    sources = (each for each in server.documents if not each.is_pcode and not each.is_prose)
+    return [(each.file, each.text) for each in sources if each.file]

@@ -30,21 +30,25 @@ class Matcher:
         self._workspace, self._provisional = searchable
         self._cancelled = cancelled
 
-    def answer(self, query: Query, wherever_it_stands: bool = False) -> Answer:
-        """A lens shows no line of the query, so typing above a listing need not search for it again."""
+    def answer(self, query: Query, for_lens: bool = False) -> Answer:
+        """A lens shows no line of the query, so typing above a listing need not search for it again.
+
+        Nor does it show the steps of any match but the first.
+        """
         from beryllium_lsp.reporting.answers import ask
         from beryllium_lsp.reporting.requests import for_listing
+        from beryllium_lsp.workspace.answers import USUAL_CHECKS
 
         workspace = self._workspace
         steps = [step for procedure in query.procedures for step in walk_steps(procedure.body)]
         wording = (query.text, query.title, query.heading, *query.topics, *(step.text for step in steps))
-        key = (wording, repr(workspace.settings))
+        key, checks = (wording, for_lens, repr(workspace.settings)), 1 if for_lens else USUAL_CHECKS
         with _answers_lock:
             answers = _answers.setdefault(workspace.snapshot, {})
             answer = answers.get(key)
-        if answer is None or not (wherever_it_stands or answer.request.forms[0] == query):
+        if answer is None or not (for_lens or answer.request.forms[0] == query):
             # Without the document's lines, which would keep each of its versions in memory.
-            answer = ask(workspace, for_listing(query, ()), cancelled=self._cancelled)
+            answer = ask(workspace, for_listing(query, ()), cancelled=self._cancelled, checks=checks)
             with _answers_lock:
                 answers[key] = answer
                 if len(answers) > _ANSWERS_KEPT:

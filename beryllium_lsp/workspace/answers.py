@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from beryllium_lsp.search import search
 from beryllium_lsp.search.results import Cancelled
@@ -17,22 +17,39 @@ if TYPE_CHECKING:
     from beryllium_lsp.steps.procedures import Query
     from beryllium_lsp.workspace.workspace import Workspace
 
-MOST_CHECKED = 3  # every search pays for them
+USUAL_CHECKS = 3  # each costs about as much as half a search
+# A lens, its hover and a click on it ask the same question.
+_QUESTIONS_KEPT = 32
+
+
+class _Findings(NamedTuple):
+    matches: list[Match]
+    checked: dict[int, Match]  # by rank, as far as anybody has asked
 
 
 def answer(
-    workspace: Workspace, query: Query, limit: int, method: Method, cancelled: Callable[[], bool]
+    workspace: Workspace, query: Query, limit: int, method: Method, checks: int, cancelled: Callable[[], bool]
 ) -> list[Match]:
     snapshot = workspace.snapshot
-    matches = search(snapshot, query, workspace.model, limit, method, cancelled)
+    recent: dict[Hashable, _Findings] = snapshot.memo(_Findings, dict)
+    question = repr(query), limit, method
+    if (findings := recent.pop(question, None)) is None:
+        findings = _Findings(search(snapshot, query, workspace.model, limit, method, cancelled), {})
+    matches, checked = recent[question] = findings
+    for old in list(recent)[:-_QUESTIONS_KEPT]:
+        recent.pop(old, None)
     is_close = method != "paper" and verdict_of(matches) != "absent"
     answers = []
     for rank, match in enumerate(matches):
         if cancelled():
             raise Cancelled
         match = with_cell(workspace, match)
-        is_shown = is_close and rank < MOST_CHECKED and (not rank or match.confidence != "weak")
-        answers.append(with_check(workspace, snapshot, query, match) if is_shown else unchecked(match))
+        if is_close and rank < checks and (not rank or match.confidence != "weak"):
+            answers.append(checked.get(rank) or with_check(workspace, snapshot, query, match))
+            if answers[-1].checked:
+                checked[rank] = answers[-1]
+        else:
+            answers.append(unchecked(match))
     return answers
 
 

@@ -59,6 +59,7 @@ class Notes:
 @dataclass(frozen=True)
 class _Question:
     clues: Sequence[Clues]  # for each of its queries
+    buffers: Mapping[Path, Buffer]
     cancelled: IsCancelled
     is_ready: threading.Event = field(default_factory=threading.Event)
 
@@ -79,6 +80,7 @@ class Updater:
         self.is_complete = False  # whether `snapshot` comes from an update that ran to its end
         self._questions: deque[_Question] = deque()
         self._followed: list[Sequence[Clues]] = []  # whose files have been read
+        self._early_buffers: Mapping[Path, Buffer] = {}  # that the last question brought
         self._views: list[View] = []
         self._root_problems: list[str] = []
         self._model = model
@@ -130,7 +132,7 @@ class Updater:
             progress(0, work.total)
         for root in self.roots:
             root.index.read(stale[root], work)
-        work.check = check
+        work.check, self._early_buffers = check, {}
         for root in self.roots:
             root.index.overlay(self._buffers_of(root), work)
             root.index.is_complete = True
@@ -145,9 +147,11 @@ class Updater:
         if not is_small:
             release_freed_memory()
 
-    def read_first(self, clues: Sequence[Clues], cancelled: IsCancelled) -> None:
+    def read_first(
+        self, clues: Sequence[Clues], buffers: Mapping[Path, Buffer], cancelled: IsCancelled
+    ) -> None:
         """Needs no lock. A running update reads the files; if none is running, this thread does."""
-        question = _Question(clues, cancelled)
+        question = _Question(clues, buffers, cancelled)
         self._questions.append(question)
         while not (self.is_complete or question.is_ready.is_set()):
             if self.lock.acquire(blocking=False):
@@ -161,6 +165,9 @@ class Updater:
             else:
                 question.is_ready.wait(_CHECK_SECONDS)
 
+    def buffer_at(self, location: Path) -> Buffer | None:
+        return self._early_buffers.get(location) or self.buffers.get(location)
+
     def review_watches(self) -> None:
         if self.watcher:
             trees = [root.index.tree for root in self.roots]
@@ -170,19 +177,21 @@ class Updater:
     def _read_for(
         self, question: _Question, stale: Mapping[Root, Mapping[str, int]], check: Callable[[], None]
     ) -> None:
-        if question.clues in self._followed or question.cancelled():
+        if question.cancelled():
             return
-        owners = {root.folder / path: (root, path) for root, sizes in stale.items() for path in sizes}
-        sizes = {file: stale[root][path] for file, (root, path) in owners.items()}
+        self._early_buffers, work = question.buffers, Work(self.pool, check)
         with self.pool.urgently(BUDGET_BYTES):
-            picked = [owners[file] for file in likeliest(sizes, question.clues, check)]
-            work = Work(self.pool, check)
+            if question.clues not in self._followed:
+                owners = {root.folder / path: (root, path) for root, sizes in stale.items() for path in sizes}
+                sizes = {file: stale[root][path] for file, (root, path) in owners.items()}
+                picked = [owners[file] for file in likeliest(sizes, question.clues, check)]
+                for root in self.roots:
+                    unread = (path for owner, path in picked if owner is root and root.index.lacks(path))
+                    root.index.read({path: stale[root][path] for path in unread}, work)
+                self._followed.append(question.clues)
             for root in self.roots:
-                unread = (path for owner, path in picked if owner is root and root.index.lacks(path))
-                root.index.read({path: stale[root][path] for path in unread}, work)
                 root.index.overlay(self._buffers_of(root), work)
             self._publish(work.parsed)
-        self._followed.append(question.clues)
 
     def _warn_of_breadth(self, earlier: Iterable[Root]) -> None:
         warnings = warnings_about([root.folder for root in self.roots])
@@ -201,7 +210,8 @@ class Updater:
         return under
 
     def _buffers_of(self, root: Root) -> dict[str, Buffer]:
-        owners = ((self.roots.owner(location), buffer) for location, buffer in self.buffers.items())
+        buffers = {**self.buffers, **self._early_buffers}
+        owners = ((self.roots.owner(location), buffer) for location, buffer in buffers.items())
         return {owner[1]: buffer for owner, buffer in owners if owner and owner[0] is root}
 
     def _publish(self, parsed: int) -> None:

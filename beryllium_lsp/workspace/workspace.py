@@ -14,7 +14,7 @@ from beryllium_lsp.index.root import Buffer
 from beryllium_lsp.search.results import Cancelled, Match, Method
 from beryllium_lsp.source import lines_of
 from beryllium_lsp.steps.text import NotText, decode
-from beryllium_lsp.workspace.answers import answer
+from beryllium_lsp.workspace.answers import USUAL_CHECKS, answer
 from beryllium_lsp.workspace.models import load_model
 from beryllium_lsp.workspace.provisional import clues_of
 from beryllium_lsp.workspace.roots import absolute
@@ -85,10 +85,12 @@ class Workspace:
         cancelled: IsCancelled | None = None,
         *,
         wait: bool = True,
+        checks: int = USUAL_CHECKS,
     ) -> list[Match]:
         """The best implementations of the first algorithm in `query`, best first.
 
         With `wait=False` and an index that is not complete, only the likeliest files are read first.
+        The steps of at most `checks` matches are compared with the query's.
         """
         limit = self.settings.limit if limit is None else limit
         chosen = Settings(limit=limit, method=method or self.settings.method)
@@ -99,12 +101,21 @@ class Workspace:
             self.read_first([query], cancelled)
         elif not self._updater.has_started or (self._did_not_wait and not self.is_complete):
             self.refresh((), cancelled=cancelled)
-        return answer(self, query, chosen.limit, chosen.method, cancelled or (lambda: False))
+        return answer(self, query, chosen.limit, chosen.method, checks, cancelled or (lambda: False))
 
-    def read_first(self, queries: Iterable[Query], cancelled: IsCancelled | None = None) -> None:
-        """Return once `snapshot` holds the files whose text suggests that they answer some queries."""
+    def read_first(
+        self,
+        queries: Iterable[Query],
+        cancelled: IsCancelled | None = None,
+        unsaved: Iterable[tuple[Path, str]] = (),
+    ) -> None:
+        """Return once `snapshot` holds the files whose text suggests that they answer some queries.
+
+        `set_buffer` would wait for the whole index, so `unsaved` text stands for its files until then.
+        """
         if not self.is_complete and (clues := [clues_of(query, self.model) for query in queries]):
-            self._updater.read_first(clues, cancelled or (lambda: False))
+            buffers = {self._buffer_key(path): Buffer(text) for path, text in unsaved}
+            self._updater.read_first(clues, buffers, cancelled or (lambda: False))
 
     def build_vectors(self, cancelled: IsCancelled | None = None) -> None:
         """Do now, at low priority, what the next search by the method `paper` would. Updates do not wait."""
@@ -168,7 +179,7 @@ class Workspace:
 
     def lines(self, path: PathName) -> list[str]:
         """The lines of a file's buffer or else of the file; none when it cannot be read."""
-        buffer = self._updater.buffers.get(self._buffer_key(path))
+        buffer = self._updater.buffer_at(self._buffer_key(path))
         with suppress(OSError, NotText):
             data = buffer.data if buffer else read_file(self.locate(path), MAX_FILE_SIZE)[0]
             return lines_of(decode(data), os.fspath(path))

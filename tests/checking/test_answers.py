@@ -21,6 +21,15 @@ def test_a_match_that_is_not_checked_claims_nothing(tmp_path):
     assert others and not any(each.checked or set(marks(each)) - set("~?") for each in others)
 
 
+def test_a_question_that_is_asked_again_gets_as_many_checks_as_it_wants_and_sees_edits(tmp_path):
+    (tmp_path / "a.c").write_text(TIDY)
+    with Workspace(tmp_path) as workspace:
+        asked = [workspace.search(INSERTION_SORT, checks=checks)[0] for checks in (0, 1, 0, 3)]
+        assert [each.checked for each in asked] == [False, True, False, True]
+        workspace.set_buffer("a.c", edited(TIDY, "q--", "q++"))
+        assert workspace.search(INSERTION_SORT)[0].differing_steps and not asked[-1].differing_steps
+
+
 def test_a_long_file_is_read_only_around_the_match(tmp_path):
     chores = [f"int chore{n}(int x) {{\n    return x * {n};\n}}\n" for n in range(600)]
     code = "".join([*chores[:400], edited(TIDY, "q--", "q++"), *chores[400:]])

@@ -90,6 +90,10 @@ def test_a_question_during_a_long_first_index_gets_a_provisional_answer(start, p
     assert miss["provisional"] and miss["verdict"] != "absent"
     editor.command("showImplementations", uri=PCODE)
     assert "Provisional" in editor.received["window/showMessageRequest"][0]["message"]
+    editor.open((project / "order.c").as_uri(), "\n" + named("typed_sort"), "c")
+    eventually(lambda: editor.lenses(PCODE)[0].endswith("typed_sort at order.c:4 · provisional"), True)
+    typed = editor.command("findImplementations", text=INSERTION_SORT, wait=False)[0]
+    assert (typed["symbol"], typed["checked"], typed["provisional"]) == ("typed_sort", True, True)
     assert not editor.is_answered(waiting)
 
     refreshes = editor.received["workspace/codeLens/refresh"]

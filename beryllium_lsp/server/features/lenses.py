@@ -114,7 +114,7 @@ async def _title(
     if searchable is None:
         return "Find implementations (still indexing)"
     answer = await server.work(
-        lambda cancelled: Matcher(searchable, cancelled).answer(spot.own_query, wherever_it_stands=True),
+        lambda cancelled: Matcher(searchable, cancelled).answer(spot.own_query, for_lens=True),
         is_unasked=document.is_prose,
     )
     return " · ".join([answer.headline(), *_caveats(server, answer)])

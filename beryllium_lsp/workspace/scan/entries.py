@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from beryllium_lsp.catalog import Catalog, Entry, load_catalog
 from beryllium_lsp.search.results import Match, Method
 from beryllium_lsp.steps.procedures import Query
+from beryllium_lsp.workspace.answers import USUAL_CHECKS
 from beryllium_lsp.workspace.scan.claims import same_code
 from beryllium_lsp.workspace.workspace import Workspace
 
@@ -33,9 +34,10 @@ def search_forms(
     limit: int | None = None,
     method: Method | None = None,
     cancelled: Callable[[], bool] | None = None,
+    checks: int = USUAL_CHECKS,
 ) -> list[Match]:
     """One ranking, in which code appears as the form that it fits best."""
-    rankings = [workspace.search(form, limit, method, cancelled) for form in forms]
+    rankings = [workspace.search(form, limit, method, cancelled, checks=checks) for form in forms]
     if len(rankings) == 1:
         return rankings[0]
     merged: list[Match] = []
