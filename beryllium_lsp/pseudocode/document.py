@@ -9,6 +9,7 @@ from beryllium_lsp.pseudocode.classifier import Classifier, Weights, unread_math
 from beryllium_lsp.pseudocode.code import read_code
 from beryllium_lsp.pseudocode.containers import notebook
 from beryllium_lsp.pseudocode.containers.latex.scanning import NOT_READ, Project
+from beryllium_lsp.pseudocode.containers.signs import MARKER
 from beryllium_lsp.pseudocode.finding import find_listings
 from beryllium_lsp.pseudocode.limits import (
     MAX_DOCUMENT_CHARACTERS,
@@ -57,8 +58,8 @@ class Document:
     def query_at(self, line: int | None = None, page: int | None = None) -> Query | None:
         """With no line, the first on the page or in the document.
 
-        Outside every listing, a line means the formulas of its own paragraph, or else the nearest listing
-        of its section.
+        Outside every listing, a line means the listing that its paragraph leads in to, the formulas or the
+        list that it stands in, or else the nearest listing of its section.
         """
         on_page = [
             (q, home) for q, home in zip(self.queries, self.homes, strict=True) if page in (None, q.page)
@@ -75,11 +76,10 @@ class Document:
         if own and own[0][0].line - 1 <= line <= own[0][0].end_line + 1:
             query, home = own[0]
             return query if home.caption and home.overlaps((line, line)) else led_by(query, line)
-        paragraph = (
-            self.read_span(_paragraph_at(self.lines, line))
-            if self.read_span and line <= len(self.lines)
-            else None
-        )
+        span = _paragraph_at(self.lines, line) if line <= len(self.lines) else None
+        if span and (led := next((query for query, _ in own if line < query.line <= span[1] + 2), None)):
+            return led
+        paragraph = self.read_span(span) if self.read_span and span else None
         if paragraph and paragraph.queries and not paragraph.homes[0].is_prose:
             return paragraph.queries[0]
         return next(
@@ -294,16 +294,18 @@ def _cause(lines: Sequence[str], span: Span | None, diagnostics: Sequence[Diagno
 
 
 def _paragraph_at(lines: Sequence[str], line: int) -> Span:
-    """With the next one, if it leads in to that."""
+    """With the next one, if it leads in to that. A list is one paragraph with its lead-in."""
+
+    def is_filled(number: int) -> bool:
+        return 0 < number <= len(lines) and bool(lines[number - 1].strip())
+
     first = last = line
-    while first > 1 and lines[first - 2].strip():
-        first -= 1
-    while last < len(lines) and lines[last].strip():
-        last += 1
-    if lines[last - 1].rstrip().endswith(":") and last + 2 <= len(lines):
-        last += 1
-        while last < len(lines) and lines[last].strip():
-            last += 1
+    while is_filled(first - 1) or (is_filled(first - 2) and MARKER.match(lines[first - 1])):
+        first -= 1 if is_filled(first - 1) else 2
+    while is_filled(last + 1) or (
+        is_filled(last + 2) and (lines[last - 1].rstrip().endswith(":") or MARKER.match(lines[last + 1]))
+    ):
+        last += 1 if is_filled(last + 1) else 2
     return first, last
 
 

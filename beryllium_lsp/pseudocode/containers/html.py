@@ -101,7 +101,7 @@ class _Reader(HTMLParser):
         self.open_roles: Counter[Role] = Counter()
         self.pieces: list[Text] = []
         self.marker = ""  # of an item that has no text yet
-        self.defined = ""  # what the paragraph's <dfn> names
+        self.defined: dict[int, str] = {}  # what each line's <dfn> names
         self.variables: list[str] = []
         self.caption = ""
         self.column = 0  # where the paragraph's element starts
@@ -211,7 +211,9 @@ class _Reader(HTMLParser):
                 self.pieces[element.start :] = [name := inline.as_name(words)]
                 self.variables.append(name.chars)
             elif element.tag == "dfn":
-                self.defined = self.defined or inline.strip_inline(words, self.rules).chars.strip()
+                self.defined.setdefault(
+                    self.here(" ").position(0)[0], inline.strip_inline(words, self.rules).chars.strip()
+                )
             elif formula := next((each for each in self.elements[-4:] if each.tag == "math"), None):
                 self.pieces[formula.start :] = [self.here("$"), words, self.here("$")]
 
@@ -276,7 +278,7 @@ class _Reader(HTMLParser):
                 indent = re.match(r"\s*\n([ \t]*)", segment.chars[: segment.margin])
                 self.add(segment, len(indent[1].expandtabs(4)) if indent else self.column)
             start = end
-        self.defined, self.variables = "", []
+        self.defined, self.variables = {}, []
 
     def add(self, segment: Text, column: int) -> None:
         rows = [row.replace(_BLANKS, " ") for row in segment.split(_BREAK) if row.chars.strip()]
@@ -305,10 +307,11 @@ class _Reader(HTMLParser):
             if self.marker
             else self.margin(column + (marked is not None and marked[0] == ":: "))
         )
-        before, defined, _ = block.words.partition(self.defined or "\0")
+        names = filter(None, map(self.defined.get, range(block.line, block.end_line + 1)))
+        before, defined, _ = block.words.partition(next(names, "\0"))
         if defined and kind is Kind.PROSE and not re.search(r"\b(?:takes|given|accepts)\b", before):
             parameters = ", ".join(dict.fromkeys(re.sub(r"[ -]", "_", name) for name in variables))
-            block.caption = self.defined if "(" in self.defined else f"{self.defined}({parameters})"
+            block.caption = defined if "(" in defined else f"{defined}({parameters})"
         self.marker = ""
         self.outline.blocks += [block] * bool(block.lines)
 

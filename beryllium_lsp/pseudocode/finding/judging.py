@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from beryllium_lsp.pseudocode.containers.outline import Block, Kind
 from beryllium_lsp.pseudocode.containers.signs import CODE, MARKER, Sign, sign_of
@@ -33,6 +34,9 @@ def is_listing(run: Run, heading: str) -> bool:
     is_named = bool(_NAMES_ALGORITHM.search(f"{lead_in} {heading}") or (run.lead_in and run.lead_in.caption))
     is_announced = is_named or bool(_ANNOUNCES.search(lead_in))
     rows = list(_rows(run.blocks))
+    steps = [block for block in run.blocks if block.kind is Kind.ITEM]
+    if is_named and 2 < len(steps) < len(run.blocks) and is_listing(replace(run, blocks=steps), heading):
+        return True  # whatever stands between the steps
     signs = Counter(sign for sign, _ in rows)
     items = [marker for _, chars in rows if (marker := MARKER.match(chars))]
     is_only_equations = signs.keys() <= _EQUATIONS and not any(_ASSIGNS.search(chars) for _, chars in rows)

@@ -11,7 +11,8 @@ from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 _PLAIN_WORDS = vocabulary("""pseudo code pseudocode algorithm algorithms the an a of in implementation example
     examples steps description method procedure details overview summary definition sample background
-    introduction documentation appendix""")
+    introduction documentation appendix step phase stage part pass going forward backward up down first second
+    main loop initialization initialisation iteration""")
 _PLAIN_FILES = vocabulary("main index spec readme paper query notes draft thesis chapter document converted")
 _LABEL = re.compile(r"((?:Algorithm|Procedure|Listing|Figure) +[A-Z]?[\d.]*\d[a-z]?)[\s:.]*")
 _END_OF_SENTENCE = re.compile(r"(?<!\b[A-Za-z])(?<!\bal)(?<!\bvs)(?<!\bEq)(?<!\bFig)\.\s+(?=[A-Z(])")
@@ -26,7 +27,7 @@ _CITED = re.compile(r"\bRFC ?(\d{3,5})\b")
 
 
 def says_something(heading: str) -> bool:
-    """Not so "Pseudo code" or "The algorithm"."""
+    """Not so "Pseudo code", "The algorithm" or "Backward pass"."""
     return not set(re.findall(r"[^\W\d]+", heading.lower())) <= _PLAIN_WORDS
 
 

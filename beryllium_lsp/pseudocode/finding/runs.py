@@ -103,9 +103,9 @@ def _is_aside(blocks: Sequence[Block], at: int, run: Run) -> bool:
     if at + 1 == len(blocks) or blocks[at + 1].kind not in (Kind.LINES, Kind.ITEM):
         return False
     below = blocks[at + 1]
-    if block.margin > run.blocks[0].margin and block.margin >= below.margin and above.kind is Kind.LINES:
-        return _is_code(below) and any(_is_code(each) for each in run.blocks[-3:])
     declares = sign_of(above.lines[0]) is Sign.NOTE
+    if block.margin > run.blocks[0].margin and block.margin >= below.margin and above.kind is Kind.LINES:
+        return declares or (_is_code(below) and any(_is_code(each) for each in run.blocks[-3:]))
     return (
         len(block.lines) <= 3
         and not _starts_procedure(below)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, combine, element_of, has_prose, is_prose
+from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, combine, element_of, has_prose
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, RELATIVES, is_plain_word
-from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, UPDATES, Tokens, find, split, word_at
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, UPDATES, Tokens, find, split, word_at, words
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, New, Prose, Slice, Tuple, Variable
 from beryllium_lsp.steps.procedures import Kind, Step
@@ -87,9 +87,17 @@ def _value(tokens: Tokens, values: Values) -> Expr:
         and whole.items[-1].tag in CONDITIONS
     ):
         return whole.items[0] if len(whole.items) == 2 and whole.items[1].tag == "and" else whole
-    if not is_prose(whole) and not (whole.tag in CONDITIONS and has_prose(whole)):
+    if whole.tag == "in" and _is_space(whole.operands[1]):
+        return whole.operands[0]
+    if not has_prose(whole):
         return whole
-    return leading_formula(tokens, values) or whole
+    is_described = whole.tag == "==" and has_prose(whole.operands[0])  # "the root of f(x) = 0"
+    return leading_formula(tokens, values) or (Prose(words(tokens)) if is_described else whole)
+
+
+def _is_space(items: Expr) -> bool:
+    """The `∈ R^n` after a value only gives its type."""
+    return items.tag == "**" and items.operands[0].label in ("R", "Z", "N", "C", "F")
 
 
 def leading_formula(tokens: Tokens, values: Values) -> Expr | None:
@@ -143,8 +151,13 @@ def place(tokens: Tokens, values: Values) -> Expr | None:
     if found is None and 1 < len(tokens) <= 3 and all(token.kind == "name" for token in tokens):
         is_phrase = tokens[0].text.islower() and is_plain_word(tokens[-1])
         return Variable("_".join(token.text for token in tokens) if is_phrase else tokens[-1].text)
-    if isinstance(found, Call):
-        found = element_of(Variable(found.name), found.arguments) if found.arguments else None
+    match found:
+        case Call("gradient", [Variable(name)]):
+            return Variable(f"∇{name}")
+        case Call("concat", parts):
+            found = Tuple(parts)
+        case Call(name, arguments):
+            found = element_of(Variable(name), arguments) if arguments else None
     return found if found and is_place(found) else None
 
 

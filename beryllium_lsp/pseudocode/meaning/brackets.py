@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TypeAlias
 
-from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, is_prose
+from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, CONDITIONS, is_prose
 from beryllium_lsp.pseudocode.meaning.rounds import without_rounds
 from beryllium_lsp.pseudocode.meaning.series import series
-from beryllium_lsp.pseudocode.meaning.words import is_greek
+from beryllium_lsp.pseudocode.meaning.words import is_letter
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at, words
 from beryllium_lsp.steps.expressions import (
     ABSENT,
@@ -33,7 +33,7 @@ from beryllium_lsp.steps.expressions import (
 
 Read: TypeAlias = Callable[[Tokens], Expr]
 
-_DISTRIBUTIONS = ("p", "P", "q", "Q", "Pr", "Prob", "E", "N", "L", "T")
+_ANY = Variable("_")
 AGGREGATES: dict[str, Reduction] = {**BIG_OPERATORS, "any": "any", "all": "all"}
 
 
@@ -52,7 +52,7 @@ def items(tokens: Tokens, read: Read) -> tuple[Expr, ...]:
                     whole,
                     *(read(p) for p in parts[dots + 2 :] if p[0].word != ".."),
                 )
-    return tuple(Variable("_") if [t.word for t in part] == ["*"] else read(part) for part in parts)
+    return tuple(_ANY if len(part) == 1 and part[0].word in "*~" else read(part) for part in parts)
 
 
 def group(token: Token, read: Read) -> Expr:
@@ -60,6 +60,8 @@ def group(token: Token, read: Read) -> Expr:
         return Call("floor" if token.text == "⌊⌋" else "ceil", (read(token.items),))
     if not token.items:
         return EMPTY
+    if filled := _repeated(token.items, read):
+        return filled
     if collection := sequence(token.items, read) or comprehension("list", token.items, read):
         return collection
     parts = items(token.items, read) or (ABSENT,)
@@ -71,6 +73,14 @@ def group(token: Token, read: Read) -> Expr:
         case ("()", [only]) | (_, [Range() as only]):
             return only
     return List(parts) if token.text in ("[]", "{}") else Tuple(parts)
+
+
+def _repeated(tokens: Tokens, read: Read) -> Expr | None:
+    """`(0, …, 0)`."""
+    parts = split(tokens, (",",))
+    listed = [part for part in parts if word_at(part, 0) != ".."]
+    is_same = 1 < len(listed) < len(parts) and len(set(map(words, listed))) == 1
+    return Binary("*", List((read(listed[0]),)), _ANY) if is_same else None
 
 
 def call(name: str, arguments: Tokens, read: Read) -> Expr:
@@ -85,7 +95,7 @@ def call(name: str, arguments: Tokens, read: Read) -> Expr:
 def given(function: str, arguments: Tokens, read: Read) -> tuple[Expr, ...]:
     """A function's arguments. The bar of a probability, `p(x | y)`, only separates them."""
     sides = split(arguments, ("|",))
-    if len(sides) == 2 and all(sides) and (function in _DISTRIBUTIONS or is_greek(function)):
+    if len(sides) == 2 and all(sides) and (is_letter(function) or function in ("Pr", "Prob")):
         return (*items(sides[0], read), *items(sides[1], read))
     return items(arguments, read)
 
@@ -111,6 +121,8 @@ def sequence(tokens: Tokens, read: Read) -> Range | None:
         end = end[1:]
     before, after = items(tokens[:dots], read), items(end, read)
     if not before or any(isinstance(part, Index | Prose | Call | Tuple) for part in before):
+        return None
+    if any(part.tag in CONDITIONS for part in before):
         return None
     if after and _stem(before[0]) == _stem(after[-1]):  # `key_1, …, key_n` are items, not numbers
         return None
@@ -151,6 +163,8 @@ def comprehension(how: Reduction, tokens: Tokens, read: Read) -> Expr | None:
         )
     if cut < 1 or find(tokens[:cut], ("?",)) >= 0:
         return None
+    if tokens[cut].word == ":" and len(tokens) == 3:
+        return None  # `[a : b]`
     head, tail = tokens[:cut], tokens[cut + 1 + (word_at(tokens, cut + 1) in ("that", "all", "each")) :]
     head = head[:-1] if len(head) > 1 and head[-1].word == "," else head
     if find(head, ("in",)) > 0:
@@ -160,6 +174,14 @@ def comprehension(how: Reduction, tokens: Tokens, read: Read) -> Expr | None:
     if collection == ABSENT:
         return Over(how, read(head), read(head), ABSENT, read(tail))
     return Over(how, read(head), variable, collection, test)
+
+
+def scripted_binding(scripts: Mapping[str, Tokens], read: Read) -> tuple[Expr, Expr, Expr]:
+    """The variable, items and test of `_{i=1}^n`."""
+    variable, items, test = binding(scripts["_"], read)
+    if "^" in scripts:
+        items = Range("up", ONE if items == ABSENT else items, read(scripts["^"]), ONE)
+    return variable, items, test
 
 
 def binding(tokens: Tokens, read: Read) -> tuple[Expr, Expr, Expr]:
@@ -183,7 +205,7 @@ def binding(tokens: Tokens, read: Read) -> tuple[Expr, Expr, Expr]:
         return *between, test
     if len(head) == 1 and isinstance(test, Variable):  # `i, j`
         return Tuple((read(head), test)), ABSENT, ABSENT
-    if len(head) == 1:
+    if len(head) == 1 or (len(head) == 3 and head[1].word in ("_", "^")):
         return read(head), ABSENT, test
     is_simple = bool(head) and head[0].kind == "name"
     return read(head[:1]) if is_simple else Prose(words(head)), ABSENT, read(head)

@@ -41,6 +41,8 @@ def result_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
         return read(rest[2:]) if len(rest) > 2 else None
     if word_at(rest, 0) in LINKS | {"whether"} or not (rest := rest[word_at(rest, 0) in _CALLED :]):
         return None
+    if len(rest) == 1 and rest[0].declared:
+        return None
     is_formula = find(rest, ("+", "-", "*", "/")) > 0 and not has_prose(read(rest))
     return read(rest) if is_formula else _written(rest, read) or _spelled_out(rest, read)
 

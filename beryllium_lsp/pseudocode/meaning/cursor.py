@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from itertools import pairwise
 
 from beryllium_lsp.pseudocode.meaning.brackets import Read
@@ -10,6 +11,7 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     is_prose,
 )
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, word_at
+from beryllium_lsp.steps.expressions import Expr
 
 BARS = ("|", "‖", "||")
 
@@ -18,11 +20,22 @@ class NotMaths(Exception):
     pass
 
 
-class Cursor:
+class Cursor(ABC):
     def __init__(self, tokens: Tokens, read: Read) -> None:
         self.tokens = tokens
         self.read = read
         self.at = 0
+
+    @abstractmethod
+    def expression(self, floor: int) -> Expr:
+        """Reads on while the operators bind tighter than `floor`."""
+
+    def scripts(self) -> dict[str, Tokens]:
+        scripts: dict[str, Tokens] = {}
+        while self.peek() in ("_", "^") and self.peek() not in scripts:
+            script, token = self.take().word, self.take()
+            scripts[script] = token.items if token.text in ("{}", "()") else [token]
+        return scripts
 
     def peek(self, ahead: int = 0) -> str:
         return word_at(self.tokens, self.at + ahead)

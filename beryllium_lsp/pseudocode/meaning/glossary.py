@@ -78,6 +78,8 @@ class Glossary:
 
     def name_length(self, tokens: Tokens, at: int) -> int:
         end = at + 1
+        if tokens[at].text == "Δ" and is_letter(word_at(tokens, end)) and tokens[end].kind == "name":
+            return 1 if "Δ" in self.declared else 2
         if word_at(tokens, end) != "-" and tokens[at].word not in self.first_words:
             return 1
         while _is_hyphen(tokens, end):
@@ -170,7 +172,7 @@ def _is_hyphen(tokens: Tokens, at: int) -> bool:
 
 
 def _spelling(span: Tokens) -> str:
-    return "_".join(token.text for token in span if token.word != "-")
+    return ("" if span and span[0].text == "Δ" else "_").join(t.text for t in span if t.word != "-")
 
 
 def _merged(span: Tokens, name: str) -> Token:

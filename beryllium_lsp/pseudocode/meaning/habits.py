@@ -1,4 +1,4 @@
-"""Signs whose meaning depends on the listing: `^`, `||`, `|`, `>>>`, `!` and `?`."""
+"""Signs whose meaning depends on the listing: `^`, `||`, `|`, `>>>`, `.`, `!` and `?`."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, CONCATENATION
-from beryllium_lsp.pseudocode.meaning.words import LINKS
+from beryllium_lsp.pseudocode.meaning.words import LINKS, is_letter
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten, word_at
 from beryllium_lsp.pseudocode.syntax.tree import Node, Role
 
@@ -44,9 +44,13 @@ class Habits:
 
     def meaning(self, tokens: Tokens, at: int) -> str:
         word = tokens[at].word
-        if word not in ("^", ">>>") or not 0 < at < len(tokens) - 1:
+        if word not in ("^", ">>>", ".") or not 0 < at < len(tokens) - 1:
             return ""
         left, right = tokens[at - 1], tokens[at + 1]
+        if word == ".":  # `(1 - a).b`
+            is_sum = left.text == "()" and find(left.items, ("+", "-"), 1) > 0
+            is_factor = is_sum and (at == 1 or tokens[at - 2].kind == "symbol") and not right.spaced
+            return "*" if is_factor and (right.text == "()" or is_letter(right.text)) else ""
         if word == ">>>":
             is_mixed = left.text == "()" and find(left.items, ("^", "xor")) > 0
             return "rotr" if is_mixed or not self.signs.isdisjoint(("<<<", "<<<=")) else ""
@@ -67,7 +71,8 @@ class Habits:
         """The sign that joins strings in this row, if any."""
         for sign in ("||", "‖", "|"):
             places = [at for at, token in enumerate(tokens) if token.word == sign]
-            if places and all(_is_infix(tokens, at) for at in places):
+            is_unpaired = sign == "‖" and len(places) == 1
+            if places and (is_unpaired or all(_is_infix(tokens, at) for at in places)):
                 return sign if self.joins(sign, tokens, len(places)) else ""
         return ""
 

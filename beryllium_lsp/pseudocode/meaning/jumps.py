@@ -17,7 +17,7 @@ _JUMPS = {
     Kind.GOTO: "goto go jump",
 }
 JUMP_KINDS = {word: kind for kind, spellings in _JUMPS.items() for word in spellings.split()}
-_LOOP_WORDS = vocabulary("loop for while repeat do iteration")
+_LOOP_WORDS = vocabulary("loop loops for while repeat do iteration")
 _PROCEDURE_WORDS = vocabulary("steps substeps algorithm procedure function processing")
 _REPORTING = vocabulary("produce signal report generate output")
 
@@ -32,10 +32,13 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     is_call = word_at(rest, 0) == "()" and not rest[0].spaced and kind is not Kind.THROW and first != "exit"
     if kind is None or ((is_call or is_variable(tokens)) and first != "return"):
         return []
+    if (label_at := find(rest[:-1], ("labeled", "labelled"))) > 0 and find(rest[:label_at], ("step",)) > 0:
+        return [_jump(Kind.GOTO, label=_label(rest[label_at + 1 :]))]
     step_at = find(rest[:-1], ("step", "line"))
     if step_at >= 0 and word_at(rest, step_at - 1) in ("to", "at", "with", "from", ""):
         return [_jump(Kind.GOTO, label=_label(rest[step_at + 1 :]))]
-    if first in ("abort", "terminate", "stop", "exit") and _names_procedure(rest):
+    skips_rest = first == "skip" and word_at(rest, 1) in ("remaining", "rest") and rest[-1].word[:4] == "step"
+    if skips_rest or (first in ("abort", "terminate", "stop", "exit") and _names_procedure(rest)):
         return [_jump(Kind.RETURN)]
     if first in ("return", "returns"):
         sign = find(rest[:3], ("=", "←"), 1)
@@ -53,7 +56,7 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     if first == "exit" and word_at(rest, 0) == "when":
         return [Step(Kind.IF, 0, 0, values.read(rest[1:]), body=[_jump(Kind.BREAK)])]
     if kind is Kind.RETURN or first == "exit":
-        is_plain = not rest or names_loop or rest[0].word in ("with", "()", ",", ":")
+        is_plain = not rest or names_loop or rest[0].word in ("with", "in", "()", ",", ":")
         is_plain = is_plain or (rest[0].word == "the" and len(rest) < 3)
         return [_jump(Kind.BREAK if names_loop else Kind.RETURN)] if is_plain else []
     is_next = find(rest, ("next",)) >= 0 and (first != "skip" or rest[0].word == "to")

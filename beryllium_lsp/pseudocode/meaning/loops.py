@@ -32,6 +32,7 @@ _STARTS = vocabulary("= ← from in")
 _JOINS = _STARTS | vocabulary("of adjacent to leaving out incident on")
 _FILTERS = vocabulary("such where with whose if satisfying : that which except other s.t")
 _REMARKS = LINKS | vocabulary(", still outgoing ordered sorted taken")
+_COMPARING = COMPARISONS - {"in", "="}
 _ANONYMOUS = Variable("_")
 
 
@@ -82,6 +83,8 @@ def _phrase(table: Phrases, tokens: Tokens, values: Values) -> Loop | None:
 def _filtered(tokens: Tokens, values: Values) -> Loop | None:
     """`v in V such that d[v] > 0`."""
     cut = find(tokens, _FILTERS, 1)
+    if cut < 0 < (member := find(tokens, ("in",))) and (joint := find(tokens, ("and", ","), member)) > 0:
+        cut = joint if find(tokens, _COMPARING, joint) > 0 else cut
     is_range = word_at(tokens, cut) == ":" and find(tokens, COMPARISONS, cut) < 0
     if cut < 0 or word_at(tokens, cut + 1) in ("order", "step", "stride", "steps"):
         return None

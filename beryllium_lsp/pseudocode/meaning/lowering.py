@@ -9,7 +9,7 @@ from itertools import pairwise
 from beryllium_lsp.pseudocode.meaning.embedded import keep_formulas
 from beryllium_lsp.pseudocode.meaning.iterates import drop_round_numbers
 from beryllium_lsp.pseudocode.meaning.loops import read_loops
-from beryllium_lsp.pseudocode.meaning.operators import is_prose, negate, within_depth
+from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, is_prose, negate, within_depth
 from beryllium_lsp.pseudocode.meaning.resolving import resolve_additions, resolve_edge_loops, resolve_names
 from beryllium_lsp.pseudocode.meaning.respelling import respelled
 from beryllium_lsp.pseudocode.meaning.scripts import (
@@ -20,12 +20,13 @@ from beryllium_lsp.pseudocode.meaning.scripts import (
 from beryllium_lsp.pseudocode.meaning.series import fold_recurrence
 from beryllium_lsp.pseudocode.meaning.statements import nest_in_loops, read_statement
 from beryllium_lsp.pseudocode.meaning.values import Values
-from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, find, split, words
+from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, find, split, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
 from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over, Prose
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _DOTS = ("...", "..", "…", "⋯", "⋮", "···")
+_LEAD_INS = ("as", "by", "using", "with", "follows")
 _FOREVER = ("true", "forever", "1")
 
 
@@ -107,12 +108,9 @@ def _block(block: Sequence[Node]) -> list[Step]:
 
 def _leads_into(above: Node, node: Node) -> bool:
     """ "Compute the sum as follows:", and then its formula."""
-    is_open = above.role is Role.STATEMENT and above.tokens[-1].word in (
-        "as",
-        "by",
-        "using",
-        "with",
-        "follows",
+    is_open = above.role is Role.STATEMENT and (
+        above.tokens[-1].word in _LEAD_INS
+        or words(above.tokens).lower() in ("let", "set", "compute", "update")
     )
     is_words = (
         (is_open or above.role is Role.GROUP) and not above.body and find(above.tokens, ASSIGNMENTS) < 0
@@ -175,6 +173,10 @@ def _loop(node: Node, body: list[Step]) -> list[Step]:
     values = Values()
     header = node.tokens[0].items if len(node.tokens) == 1 and node.tokens[0].text == "()" else node.tokens
     parts = split(header, (";",))
+    if len(parts) != 3 and word_at(header, 1) in ("=", "←"):
+        listed = split(header, (",",))  # `i ← 0, i < n, i++`
+        is_tested = 1 < len(listed) < 4 and word_at(listed[1], 0) == header[0].word
+        parts = listed if is_tested and len(listed) == 3 and word_at(listed[1], 1) in COMPARISONS else parts
     if len(parts) != 3:
         return nest_in_loops(read_loops(node.tokens, values), body)
     start, update = (

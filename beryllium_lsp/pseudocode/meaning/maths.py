@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import takewhile
 
 from beryllium_lsp.pseudocode.meaning import brackets
+from beryllium_lsp.pseudocode.meaning.big_operators import big_operator, derivative
 from beryllium_lsp.pseudocode.meaning.brackets import Read
 from beryllium_lsp.pseudocode.meaning.cursor import BARS, Cursor, NotMaths
 from beryllium_lsp.pseudocode.meaning.operators import (
-    BIG_OPERATORS,
     BINARY,
     COMPARISON,
     COMPARISONS,
@@ -17,7 +17,6 @@ from beryllium_lsp.pseudocode.meaning.operators import (
     FUNCTIONS,
     POWER,
     PRODUCT,
-    RANGE,
     combine,
     negate,
     number,
@@ -26,7 +25,7 @@ from beryllium_lsp.pseudocode.meaning.postfix import postfix
 from beryllium_lsp.pseudocode.meaning.products import is_bracketed_factor, is_implied_product
 from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.words import is_letter
-from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten, word_at
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, flatten, split, word_at
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     MAX_EXPRESSION_DEPTH,
@@ -41,14 +40,10 @@ from beryllium_lsp.steps.expressions import (
     List,
     New,
     Number,
-    Over,
-    Range,
-    Reduction,
     String,
     Tuple,
     Unary,
     Variable,
-    walk,
 )
 
 
@@ -78,6 +73,7 @@ class _Parser(Cursor):
             operator, width = self.operator()
             if operator not in BINARY or BINARY[operator] <= floor:
                 break
+            sign = self.tokens[self.at]
             self.at += width
             if operator in ("?", "if"):
                 left = self.conditional(operator, left)
@@ -86,13 +82,14 @@ class _Parser(Cursor):
             if self.peek() == ".." and self.peek(1) == operator:
                 left = self.elided(operator, left)
                 continue
+            if sign.written == "∈" and (bounds := self.interval(left)):
+                left = bounds
+                continue
             right = self.expression(level - (level == POWER))
             if operator == "/" and right.label == "transpose" and self.peek() and self.operator() == ("*", 0):
                 right = Binary("*", right, self.expression(level))  # `rᵀr / pᵀq`
-            if level == COMPARISON and self.modulus():
-                modulus = self.read(self.take().items[1:])
-                left = Binary("%", left, modulus)
-                right = right if isinstance(right, Number) else Binary("%", right, modulus)
+            if level == COMPARISON:
+                left, right = self.congruence(sign, left, right)
             if level == COMPARISON and compared:
                 left = Binary("and", left, combine(operator, compared, right))
             elif operator == ".." and isinstance(left, Index) and (run := series(",", left, right)):
@@ -106,6 +103,27 @@ class _Parser(Cursor):
             left = Binary("%", left, self.read(self.take().items[1:]))
         self.depth -= 1
         return left
+
+    def interval(self, member: Expr) -> Expr | None:
+        """`x ∈ [a, b)` is two comparisons."""
+        if self.peek() not in ("[]", "[)", "(]") or self.peek(1) in ("^", "*", "_"):
+            return None
+        group = self.tokens[self.at]
+        if len(ends := split(group.items, (",",))) != 2 or find(group.items, ("..",)) >= 0:
+            return None
+        self.at += 1
+        below = Binary("<=" if group.text[0] == "[" else "<", self.read(ends[0]), member)
+        return Binary("and", below, Binary("<=" if group.text[1] == "]" else "<", member, self.read(ends[1])))
+
+    def congruence(self, sign: Token, left: Expr, right: Expr) -> tuple[Expr, Expr]:
+        """The modulus of `a = b (mod n)` and of `a ≡ b mod n` applies to both sides."""
+        if self.modulus():
+            modulus = self.read(self.take().items[1:])
+        elif right.tag == "%" and sign.written in ("≡", "≢"):
+            right, modulus = right.operands
+        else:
+            return left, right
+        return Binary("%", left, modulus), right if isinstance(right, Number) else Binary("%", right, modulus)
 
     def elided(self, operator: str, left: Expr) -> Expr:
         """`a_1 + a_2 + … + a_n`, from its ellipsis on."""
@@ -122,8 +140,9 @@ class _Parser(Cursor):
         token = self.tokens[self.at]
         if self.bars and token.word == self.bars[-1]:
             return "", 0
-        if token.word == "|" and self.peek(1) and token.spaced and self.is_tight(1):
-            return ("*", 0) if self.tokens[self.at - 1].text in ("|", "()") else ("", 0)
+        if token.word == "|" and self.opens_bars():
+            before = self.tokens[self.at - 1]
+            return ("*", 0) if before.kind != "name" or is_letter(before.text) else ("", 0)
         if token.word in ("not", "!") and self.peek(1) == "in":
             return "∉", 2
         if token.written == "<-":
@@ -139,6 +158,12 @@ class _Parser(Cursor):
             return "*", 0
         return token.word, 1
 
+    def opens_bars(self) -> bool:
+        """As in `2|T| + 1` and `a |x|`, where the bar is no operator."""
+        end = find(self.tokens, ("|",), self.at + 2)
+        is_closed = end > 0 and word_at(self.tokens, end + 1) in ("", "+", "-", "/", ",", *COMPARISONS)
+        return bool(self.peek(1)) and self.is_tight(1) and (not self.is_tight() or is_closed)
+
     def conditional(self, operator: str, left: Expr) -> Expr:
         middle = self.expression(BINARY["if"])
         self.take(":" if operator == "?" else "else")
@@ -150,11 +175,11 @@ class _Parser(Cursor):
         word, following = token.word, self.peek()
         if word in ("not", "!"):
             return negate(self.expression(BINARY["and"] if token.kind == "name" else POWER - 1))
-        if word in ("-", "~", "+", "√", "∇", "∂", "#", "±", "&"):
-            is_scripted = word in "∇∂" and "_" in self.scripts()
-            operand = self.expression(PRODUCT - 1 if is_scripted else POWER - 1)
-            name = {"√": "sqrt", "∇": "gradient", "∂": "partial", "#": "length"}.get(word)
-            if name:
+        if word in ("∇", "∂"):
+            return derivative(self, word)
+        if word in ("-", "~", "+", "√", "#", "±", "&"):
+            operand = self.expression(POWER - 1)
+            if name := {"√": "sqrt", "#": "length"}.get(word):
                 return Call(name, (operand,))
             return operand if word in "+±&" else Unary("neg" if word == "-" else "~", operand)
         if word in ("++", "--"):
@@ -168,27 +193,11 @@ class _Parser(Cursor):
             return Conditional(test, then, self.expression(0))
         if word == "new" and self.peek(1) in ("()", "[]") and self.tokens[self.at].kind == "name":
             return New(self.take().text, brackets.items(self.take().items, self.read))
-        if word == "arg" and following in ("min", "max"):
-            return self.big_operator(BIG_OPERATORS["arg" + self.take().word])
-        is_big = following == "_" and not self.is_letter_itself(token)
-        if token.text in BIG_OPERATORS and (is_big or (word in "∑∏" and following)):
-            return self.big_operator(BIG_OPERATORS[token.text])
-        if token.text == "E" and (expected := self.expectation()):
-            return expected
+        if bound := big_operator(self, token):
+            return bound
         if word in FUNCTIONS and following and not token.declared and (applied := self.application(token)):
             return applied
         return postfix(self, self.atom(token))
-
-    def is_letter_itself(self, token: Token) -> bool:
-        """`Σ_k + I` is a covariance and `Π_C(x)` a projection; a sum has something to add up."""
-        if token.text not in "ΣΠ":
-            return False
-        after = self.peek(2)
-        is_applied = after == "()" and self.is_tight(2) and self.tokens[self.at + 1].text.isupper()
-        is_raised = (
-            after == "^" and self.peek(3) and word_at(self.tokens[self.at + 3].items, 0) in ("-", "()")
-        )
-        return bool(not after or is_applied or is_raised or (after in BINARY and after not in ("^", "|")))
 
     def application(self, function: Token) -> Expr | None:
         """`log n`, `log_2 n` and `min {a, b}` need no parentheses."""
@@ -211,40 +220,6 @@ class _Parser(Cursor):
                 return Call(function.word, (self.expression(PRODUCT),))
         self.at = start
         return None
-
-    def expectation(self) -> Expr | None:
-        """`E_{x ~ p}[f(x)]` and `E[X | Y]`, which code estimates by a mean. `E[i]` is an element."""
-        start = self.at
-        is_scripted = find(self.scripts().get("_", ()), ("~",)) > 0
-        inner = self.tokens[self.at].items if self.peek() == "[]" else ()
-        if find(inner, ("|", "^", "()", "log")) > 0 or (inner and is_scripted):
-            self.at += 1
-            return Call("mean", brackets.given("E", inner, self.read)[:1])
-        if is_scripted and self.peek():
-            return Call("mean", (self.expression(PRODUCT - 1),))
-        self.at = start
-        return None
-
-    def scripts(self) -> dict[str, Tokens]:
-        scripts: dict[str, Tokens] = {}
-        while self.peek() in ("_", "^") and self.peek() not in scripts:
-            script, token = self.take().word, self.take()
-            scripts[script] = token.items if token.text in ("{}", "()") else [token]
-        return scripts
-
-    def big_operator(self, how: Reduction) -> Expr:
-        scripts = self.scripts()
-        element = self.expression(PRODUCT - 1 if how in ("sum", "product") else RANGE)
-        match element:
-            case List([only]):
-                element = only
-        if "_" not in scripts:
-            return Call(how, (element,))
-        variable, items, test = brackets.binding(scripts["_"], self.read)
-        if "^" in scripts:
-            first = ONE if items == ABSENT else items
-            items = Range("up", first, self.read(scripts["^"]), ONE)
-        return _narrowed(Over(how, element, variable, items, test))
 
     def atom(self, token: Token) -> Expr:
         if token.word[:2] == "0x" and self.peek()[:2] == "0x":  # a string of bytes
@@ -286,15 +261,6 @@ class _Parser(Cursor):
         if token.kind != "name" or is_keyword:
             raise NotMaths
         return SELF if token.word == "this" else Variable(token.text)
-
-
-def _narrowed(extreme: Over) -> Expr:
-    """The last term of `max_a Q(s, a) - b` does not depend on a, and code has it outside."""
-    match extreme:
-        case Over("min" | "max" as how, Binary("+" | "-" as sign, inner, term), variable, items, test):
-            if isinstance(variable, Variable) and variable in walk(inner) and variable not in walk(term):
-                return Binary(sign, _narrowed(Over(how, inner, variable, items, test)), term)
-    return extreme
 
 
 def _is_bitwise(tokens: Tokens) -> bool:

@@ -17,7 +17,7 @@ from beryllium_lsp.pseudocode.meaning.brackets import AGGREGATES
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
 from beryllium_lsp.pseudocode.meaning.operators import is_prose
 from beryllium_lsp.pseudocode.meaning.words import CLASSES, DETERMINERS, LINKS
-from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, tokenize, words
+from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, tokenize, word_at, words
 from beryllium_lsp.pseudocode.text import Text
 from beryllium_lsp.steps.expressions import (
     ABSENT,
@@ -111,7 +111,8 @@ def _matches(
         return
     part, rest = parts[0], parts[1:]
     if part.words:
-        if tokens and tokens[0].word in part.words:
+        is_function = tokens and tokens[0].word in ("min", "max") and word_at(tokens, 1) == "()"
+        if tokens and tokens[0].word in part.words and not is_function:
             yield from _matches(rest, tokens[1:], tries)
         if part.optional:
             yield from _matches(rest, tokens, tries)

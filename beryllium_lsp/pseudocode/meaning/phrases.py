@@ -10,12 +10,46 @@ from beryllium_lsp.pseudocode.meaning.patterns import Phrases
 
 _HAS_BEEN = "has|have <still>? been <still>?"
 
+_POPS = [
+    "<take> <the>? top|first|last|front|next|head <item>? from|of|off {S}",
+    "<take> a|an|one <item> from|of|off {S}",
+    "pop|dequeue|take|extract <the>? <item>? from|off {S}",
+    "pop|dequeue {S}",
+]
+_SUCH = ",? such|with|where|satisfying|:|,|. that?"
+
+# Tried before "and" and "or", since a quantifier reaches to the end of its test.
+QUANTIFIERS = Phrases(
+    {
+        "not over_any(t, x, S)": [
+            f"∄ {{x:bound}} in {{S}} {_SUCH} {{t:any}}",
+            f"there is|exists|are no ... {{x:letter}} in {{S}} {_SUCH} {{t:any}}",
+        ],
+        "over_any(t, x, S)": [
+            f"∃ {{x:bound}} in {{S}} {_SUCH} {{t:any}}",
+            f"there is|exists|exist ... {{x:letter}} in {{S}} {_SUCH} {{t:any}}",
+            "{t:test} ,? for some|any {x:bound} in {S}",
+        ],
+        "over_all(t, x, S)": [
+            f"∀ {{x:bound}} in {{S}} {_SUCH} {{t:any}}",
+            "{t:test} ,? ∀ {x:bound} in|= {S}",
+            "{t:test} ,? for all|every|each {x:bound} in|= {S}",
+        ],
+        "over_any(t, x)": [
+            f"∃ {{x:bound}} {_SUCH} {{t:any}}",
+            f"there is|exists ... {{x:letter}} {_SUCH} {{t:test}}",
+            "{t:test} ,? for some|any {x:letter}",
+        ],
+        "over_all(t, x)": [
+            f"∀ {{x:bound}} {_SUCH} {{t:any}}",
+            "{t:test} ,? ∀ {x:bound}",
+            "{t:test} ,? for all {x:letter}",
+        ],
+    }
+)
+
 TESTS = Phrases(
     {
-        "over_any(t, x, S)": [
-            "∃ {x:letter} in {S} such|with|:|, that? {t:any}",
-            "there is|exists ... {x:letter} in {S} such|with that? {t:any}",
-        ],
         "random() < p": ["with probability {p}"],
         "not is_empty(S)": [
             "{S} <is> not the|an empty ... <container>",
@@ -127,6 +161,7 @@ TESTS = Phrases(
             "{x} <is> the same as {y}",
             "{x} and {y} <is> the? equal|same|identical",
             "{x} is|are {y:symbol}",
+            "{x} is a|an {y:literal} <item>",
         ],
         "x == z and y == z": ["{x} and {y} are both {z:symbol}", "both {x} and {y} are {z:symbol}"],
         "x != y ": ["{x} is not the {y:phrase}", "{x:words} is not {y:literal}"],
@@ -153,10 +188,7 @@ VALUES = Phrases(
             "<take> from {Q} ... <least> ...",
         ],
         "pop_max(Q)": ["<take> ... <most> ... from|of|in {Q}"],
-        "pop(S)": [
-            "<take> <the>? top|first|last|front|next|head? <item>? from|of|off {S}",
-            "pop|dequeue from? {S}",
-        ],
+        "pop(S)": _POPS,
         "peek(S)": [
             "<the>? top|front|head <item>? of|on|in {S}",
             "<the>? <item> at|on the? top|front of {S}",
@@ -254,6 +286,7 @@ VALUES = Phrases(
             "a new {w:phrase} with|whose|for|in|of|that ...",
         ],
         "new(w) ": ["a new {w:phrase}"],
+        "x ": ["the list|stack|queue|set of {x:plural}"],
     }
 )
 
@@ -302,7 +335,9 @@ ACTIONS = Phrases(
         "x ← random(D)": [
             "<choose>? {x:maths} ~ {D:any}",
             "<choose> ... {x:symbol} ~ {D:any}",
-            "sample|draw {x:symbol} from {D:any}",
+            "<choose>? {x:any} ~ {D:maths}",
+            "<random>? sample|draw {x:symbol} <random>? from {D:any}",
+            "<random>? sample|draw ... {x:letter} <random>? from {D}",
         ],
         "swap(x, y)": [
             "swap|exchange|interchange the? values|contents? of? {x} with|and|,|↔ {y:any}",
@@ -322,10 +357,7 @@ ACTIONS = Phrases(
             "pop|dequeue {S} into|to {x}",
             "pop|dequeue {x:symbol} ← {S}",
         ],
-        "pop(S)": [
-            "<take> <the>? top|first|last|front|next|head? <item>? from|of|off {S}",
-            "pop|dequeue from? {S}",
-        ],
+        "pop(S)": _POPS,
         "x ← x + y": ["increase|increment|advance|raise {x:noun} by {y:any}", "add {y:number} to {x}"],
         "x ← x ** y": ["raise {x} to the? power of? {y}", "raise {x} to the {y} th? power"],
         "x ← -x": ["negate {x}"],
@@ -351,6 +383,7 @@ ACTIONS = Phrases(
             f"<put> {{x:any}} <into> {_ANY_PLACE} {{S}}",
             "<put> {x:any} <into> {S} keyed|named|ordered|with ...",
             "<put> {x:any} <into> {S}",
+            "store|save|record {x} in|into {S:store}",
             "push|add|append|enqueue {x} to|into|onto|→ {S:any}",
         ],
         "push(queue, x)": ["enqueue {x}"],
@@ -378,6 +411,10 @@ ACTIONS = Phrases(
         ],
         "x ← ∅": ["<create> <the>? new? empty ... {x:symbol}"],
         "w ← ∅": ["<create> <the>? new? empty ... {w:kind}"],
+        "x ← random(words)": [
+            "initialize|initialise {x:noun} at? <random>|arbitrarily",
+            "randomly initialize|initialise {x:noun}",
+        ],
         "x ← new(w)": ["<create> <the>? new? {w:word} called|named? {x:symbol}"],
         "x ← random(S)": [
             "<choose> {x} in|from {S} uniformly? at? <random>",
@@ -385,15 +422,14 @@ ACTIONS = Phrases(
             "<random> <choose> {x} in|from {S}",
             "<choose> <the>? <random> {x} in|from {S}",
         ],
-        "x ← random(words)": [
-            "initialize|initialise {x:noun} at? <random>",
-            "randomly initialize|initialise {x:noun}",
-        ],
         "x ← random(y, z)": ["<choose> <the>? <random>? {x} <random>? between {y} and {z} ..."],
-        "x ← peek(S)": ["choose|pick|select|take any|an|some arbitrary? {x:symbol} from|in|of {S}"],
+        "x ← peek(S)": [
+            "choose|pick|select|take any|an|some arbitrary? {x:symbol} from|in|of {S}",
+            "choose|pick|select|take {x:symbol} from|in {S} arbitrarily",
+        ],
         "x ← y": [
-            "<set> {x} to|be|as|equal be|equal? to? {y:any}",
-            "set|let|update {x:noun} to|be|equal|denote be|equal? to? {y:any}",
+            "<set> {x} now? to|be|as|equal be|equal? to? {y:any}",
+            "set|let|update|switch {x:noun} now? to|be|equal|denote be|equal? to? {y:any}",
             "{x} is set|initialized|initialised to|with|as be? {y:any}",
             "assign {y} to {x:maths}",
             "store|save {y:any} in|into|as {x:maths}",

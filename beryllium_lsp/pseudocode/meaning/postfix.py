@@ -13,19 +13,23 @@ from beryllium_lsp.pseudocode.meaning.products import FUNCTION_LETTERS, TRANSPOS
 from beryllium_lsp.pseudocode.meaning.rounds import in_round
 from beryllium_lsp.pseudocode.meaning.words import is_greek, is_letter, is_plain_word
 from beryllium_lsp.pseudocode.syntax.name_endings import is_index
-from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ONE,
+    ZERO,
     Binary,
     Call,
     Expr,
     Field,
     Index,
+    List,
     Method,
     New,
     Number,
+    Over,
     Post,
+    Slice,
     Unary,
     Variable,
     walk,
@@ -55,6 +59,8 @@ def postfix(cursor: Cursor, base: Expr) -> Expr:
                 base = _call(cursor, base, cursor.take().items)
         elif token.text == "()" and cursor.is_remark(token) and not cursor.modulus():
             cursor.at += 1
+        elif token.text == "()" and isinstance(base, Slice) and word_at(cursor.tokens, cursor.at - 2) == "_":
+            base = brackets.index(base, cursor.take().items, cursor.read)
         elif token.text == "()" and isinstance(base, Index) and word_at(cursor.tokens, cursor.at - 2) == "_":
             base = _applied(cursor, base, cursor.take().items)
         elif token.text == "()" and not token.spaced and _is_raised_function(base, token.items):
@@ -64,6 +70,8 @@ def postfix(cursor: Cursor, base: Expr) -> Expr:
         elif token.word in (".", "→", "::", "'s") and following and _is_field(cursor, token):
             cursor.at += 1
             base = Field(base, cursor.take().text)
+        elif token.word == "_" and following and isinstance(base, List) and len(base.items) == 1:
+            base = Over("list", base.items[0], *brackets.scripted_binding(cursor.scripts(), cursor.read))
         elif token.word == "_" and following:
             cursor.at += 1
             script = cursor.take()
@@ -90,7 +98,8 @@ def _applied(cursor: Cursor, function: Index, arguments: Tokens) -> Expr:
     """`Q_θ(s, a)` is a function with parameters θ, `f_t(x)` one of a family, and `δ_t(j)` an element."""
     family, positions = table_of(function)
     is_tuned = family.label == "Π" or any(is_greek(node.label[:1]) for node in walk(positions[0]))
-    is_function = is_tuned or family.label in FUNCTION_LETTERS or find(arguments, ("|",)) > 0
+    is_table = is_letter(family.label) and family.label.islower() and family.label not in FUNCTION_LETTERS
+    is_function = is_tuned or not is_table or find(arguments, ("|",)) > 0
     if not isinstance(family, Variable) or not is_function:
         return brackets.index(function, arguments, cursor.read)
     given = brackets.given(family.name, arguments, cursor.read)
@@ -123,6 +132,8 @@ def _subscript(cursor: Cursor, base: Expr, script: Token) -> Expr:
     is_labelled = word_at(parts, 1) == "," and is_plain_word(parts[0]) and not parts[0].declared
     if isinstance(base, Variable) and is_labelled:  # `w_{old,i}`
         return brackets.index(Variable(f"{base.name}_{parts[0].text}"), parts[2:], cursor.read)
+    if isinstance(base, Variable) and word_at(parts, 0) == "-" and is_letter(parts[-1].text):
+        return Variable(f"{base.name}_other")  # `x_{-i}` is all but `x_i`
     if len(parts) == 1 and parts[0].kind == "name":
         name = parts[0].text
         if name in _POSITIONS or is_letter(name):
@@ -147,6 +158,9 @@ def _superscript(cursor: Cursor, base: Expr) -> Expr | None:
     if cursor.at + 1 >= len(cursor.tokens):
         return None
     script = cursor.tokens[cursor.at + 1]
+    if base == ZERO and script.kind != "symbol":  # a string or a table of zeros
+        cursor.at += 2
+        return Call("zeros", tuple(map(cursor.read, split(script.items or [script], ("*",)))))
     raised = _raised(cursor, base, script.items) if script.text == "{}" else _marked(cursor, base, script)
     is_stacked = script.kind == "name" and cursor.peek(2) == "_" and cursor.is_tight() and cursor.is_tight(2)
     if raised is None and is_stacked and isinstance(base, Variable) and base.name != "e":
@@ -200,6 +214,10 @@ def _is_type(name: str) -> bool:
 def _is_raised_function(base: Expr, arguments: Tokens) -> bool:
     """`Q^π(s, a)`."""
     match base:
-        case Binary("**", Variable(), script):
-            return find(arguments, (",",)) > 0 or is_greek(table_of(script)[0].label)
+        case Binary("**", Variable(name), script):
+            is_labelled = isinstance(script, Variable | Index)
+            is_plain = find(arguments, ("+", "-")) < 0 and (name.isupper() or name in FUNCTION_LETTERS)
+            return find(arguments, (",",)) > 0 or (
+                is_labelled and (is_plain or is_greek(table_of(script)[0].label))
+            )
     return False

@@ -29,6 +29,8 @@ def is_implied_product(cursor: Cursor, token: Token) -> bool:
         return False
     if before.kind == "string" or cursor.modulus() or bool(token.mark) != bool(before.mark):
         return False
+    if token.text == "1":  # a vector of ones
+        return is_greek(before.text)
     if token.kind != "name":
         return is_bracketed_factor(token) or (token.text in _FACTORS and not cursor.is_remark(token))
     following = cursor.peek(1) if cursor.peek(1) and cursor.is_tight(1) else ""
@@ -64,8 +66,10 @@ def starts_factor(cursor: Cursor, base: Expr, token: Token) -> bool:
     """`α(x + y)` and `s_i (a - b)` multiply, where `f(x + y)` and `p_i(x)` do not."""
     if token.text == "[]":
         return is_bracketed_factor(token) and (token.spaced or base.label in _COEFFICIENTS)
-    if token.text != "()" or find(token.items, (",", "|", ";")) >= 0:
+    if token.text != "()":
         return False
+    if find(token.items, (",", "|", ";")) >= 0:
+        return token.spaced and table_of(base)[0].label in _COEFFICIENTS  # `α (a, b)`
     is_compound = find(token.items, (*_ARITHMETIC, "^"), 1) > 0
     match base:
         case Variable(name):
@@ -75,5 +79,7 @@ def starts_factor(cursor: Cursor, base: Expr, token: Token) -> bool:
             return (is_compound or is_fraction) and (name in _COEFFICIENTS or is_scalar or is_vector)
         case Index() if word_at(cursor.tokens, cursor.at - 2) == "_":
             name = table_of(base)[0].label
-            return name not in FUNCTION_LETTERS - {"p", "q"} and (is_compound or token.spaced)
+            return name not in FUNCTION_LETTERS - {"p", "q"} and (
+                is_compound or (token.spaced and name.islower())
+            )
     return False

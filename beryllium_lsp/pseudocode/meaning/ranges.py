@@ -8,7 +8,7 @@ from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import ONE, ZERO, Binary, Expr, Number, Range, Unary
+from beryllium_lsp.steps.expressions import ONE, ZERO, Binary, Expr, Number, Range, Unary, Variable
 
 _ENDS = vocabulary("to downto upto through thru until → ..")
 _STRIDES = vocabulary("by step stride increment")
@@ -54,9 +54,8 @@ def _range(first: Expr, last: Expr, stride: Expr, falls: bool = False) -> Range:
 
 def _bounds(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     """A range with no word between its ends: `1:n`, `n:-1:1`, `[1, n]`, and `algpseudocode`'s `1, n`."""
-    is_interval = (
-        len(tokens) == 1 and tokens[0].text == "[]" and word_at(tokens[0].items, 0) in ("0", "1", "2")
-    )
+    ends = split(tokens[0].items, (",",)) if len(tokens) == 1 and tokens[0].text == "[]" else []
+    is_interval = any(word_at(end, 0) in ("0", "1", "2") for end in ends)
     parts = split(
         tokens[0].items if is_interval else tokens, (":", ",") if is_assigned or is_interval else (":",)
     )
@@ -69,4 +68,7 @@ def _bounds(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     if len(bounds) != 2 or any(map(is_prose, bounds)) or (is_interval and is_pair):
         return None
     first, last = bounds
+    match last:
+        case Binary("<" | "<=" as sign, Variable(), bound):  # `i ← 0, i < n`
+            return _range(first, Binary("-", bound, ONE) if sign == "<" else bound, ONE)
     return _range(first, last, ONE, falls=isinstance(last, Number) and not isinstance(first, Number))

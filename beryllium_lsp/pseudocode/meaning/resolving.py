@@ -44,6 +44,8 @@ def resolve_names(block: Sequence[Step]) -> None:
                 x in scalars and name.islower() and f"|{name}|" in text
             ):
                 return Call("abs", (x,))
+            case Call("gradient", [Variable(name)]) if f"∇{name}" in variables:
+                return Variable(f"∇{name}")
             case Call(name, arguments) if 0 < len(arguments) <= ranks[name]:
                 return element_of(Variable(name), operands)
         return expression.rebuilt(operands)

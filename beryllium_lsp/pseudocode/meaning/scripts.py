@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from beryllium_lsp.pseudocode.meaning.operators import table_of
 from beryllium_lsp.pseudocode.meaning.rounds import in_round, merge_rounds
@@ -24,8 +24,14 @@ def resolve_superscripts(block: Sequence[Step]) -> None:
                 raised[base].add(script)
     changed = {step.target for step in steps} | {Variable(name) for name in _COUNTERS}
 
+    clocks = _clocks(steps, raised)
+
     def resolve(node: Expr) -> Expr:
         match node:
+            case Binary("**", Variable(name) as base, script) if (
+                base not in raised and _counter(script) in clocks and not is_greek(name) and name != "e"
+            ):
+                return in_round(base, script)
             case Binary("**", base, script) if base in raised:
                 is_round = any(isinstance(part, Variable) for part in walk(script)) or script == Number("0")
                 if isinstance(script, Variable) and script not in changed and isinstance(base, Variable):
@@ -34,9 +40,23 @@ def resolve_superscripts(block: Sequence[Step]) -> None:
                     return in_round(base, script)
         return node
 
-    if raised:
+    if raised or clocks:
         _rewrite(steps, resolve)
     merge_rounds(steps)
+
+
+def _clocks(steps: Sequence[Step], raised: Mapping[Expr, set[Expr]]) -> set[Expr]:
+    """The counters that number rounds in superscripts: on what is assigned to, or as in `s^{t+1}`."""
+    clocks = {_counter(script) for scripts in raised.values() for script in scripts}
+    for node in (node for step in steps for node in walk(step.value)):
+        match node:
+            case Binary("**", Variable(name), Binary("+", Variable("t") as time)) if not is_greek(name):
+                clocks.add(time)
+    return clocks & {Variable("t"), Variable("k")}
+
+
+def _counter(script: Expr) -> Expr:
+    return script.operands[0] if script.tag in ("+", "-") else script
 
 
 def _places(target: Expr) -> Iterator[Expr]:
@@ -56,6 +76,8 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
     bases, positions = _occurrences(n.base for n in indexed), _occurrences(n.position for n in indexed)
     text = " ".join(step.text for step in steps)
     assigned = {step.target for step in steps}
+    counts = {part for node in nodes if node.tag in ("range", "+", "-", "<", "<=") for part in node.operands}
+    counts |= {step.target for step in steps if step.kind is Kind.FOR}
     scripts: dict[Expr, set[Expr]] = defaultdict(set)
     for node in indexed:
         scripts[node.base].add(node.position)
@@ -64,6 +86,8 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
         base, script = node.base, node.position
         if not isinstance(base, Variable) or not is_subscripted(base.name, text):
             return False
+        if isinstance(script, Variable) and script.name.isupper():
+            return script not in counts
         if base.name.isupper() and base.name.isascii() and not is_greek(script.label):
             return False  # a capital is an array
         if isinstance(script, Number):

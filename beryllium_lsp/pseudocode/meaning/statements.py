@@ -30,6 +30,7 @@ from beryllium_lsp.steps.expressions import (
     Binary,
     Call,
     Constant,
+    Index,
     Method,
     New,
     Number,
@@ -41,7 +42,7 @@ from beryllium_lsp.steps.expressions import (
 )
 from beryllium_lsp.steps.procedures import Kind, Step
 
-_OPENINGS = vocabulary("and then now next first finally also we initially simultaneously again")
+_OPENINGS = vocabulary("and then now next first finally also we initially simultaneously again where")
 _SIGNS = ASSIGNMENTS | {"++", "--", "~"}
 # The word that ends the list of what each verb applies to.
 _SHARED_VERBS = {"let": "be", "set": "to", "initialize": "to", "initialise": "to"}
@@ -77,7 +78,8 @@ def nest_in_loops(loops: list[Loop], body: list[Step]) -> list[Step]:
 def _is_opening(tokens: Tokens) -> bool:
     rest = tokens[2:] if tokens[1].word == "," else tokens[1:]
     is_adverb = tokens[0].word in ("and", "then", "initially", "finally") and not is_variable(tokens)
-    return word_at(rest, 0) in IMPERATIVES or is_adverb
+    is_definition = tokens[0].word == "where" and 0 < find(rest, ASSIGNMENTS) < 6
+    return word_at(rest, 0) in IMPERATIVES or is_adverb or is_definition
 
 
 def _division(tokens: Tokens, values: Values) -> list[Step]:
@@ -86,8 +88,10 @@ def _division(tokens: Tokens, values: Values) -> list[Step]:
 
 
 def _definitions(tokens: Tokens, values: Values) -> list[Step]:
-    """`y ← f(z), where z = 2x` computes z first."""
+    """`y ← f(z), where z = 2x` and `y ← f(z), z ~ D` compute z first."""
     at = find(tokens, ("where",), 2)
+    if at < 0 and word_at(tokens, (drawn := find(tokens, ("~",), 4)) - 2) == ",":
+        at = drawn - 2
     if at < 0 or not _starts_statement(tokens[at + 1 :], values) or word_at(tokens, at + 1) in IMPERATIVES:
         return []
     used = {token.text for token in flatten(tokens[:at])}
@@ -236,6 +240,8 @@ def _by_chance(tokens: Tokens, values: Values) -> list[Step]:
     at = find(tokens[:-1], ("probability",), 2) - 1
     if word_at(tokens, at) != "with" or find(tokens, ("else", "otherwise"), at) > 0:
         return []
+    if word_at(tokens, at - 1).endswith("ed"):
+        return []  # "the points, each sampled with probability p"
     test = values.read(tokens[at:])
     return [] if has_prose(test) else [Step(Kind.IF, 0, 0, test, body=read_statement(tokens[:at], values))]
 
@@ -271,6 +277,21 @@ def _quantifier(tokens: Tokens) -> int:
     return -1
 
 
+def _solution(tokens: Tokens, values: Values) -> list[Step]:
+    """ "Solve A x = b for x" is a library's `x = solve(A, b)`."""
+    verb, sign = find(tokens, ("solve", "solving", "solution")), find(tokens, ("=",), 3)
+    if not 0 <= verb < sign - 2:
+        return []
+    sides = (values.maths(tokens[at:sign]) for at in range(verb + 1, sign) if not is_plain_word(tokens[at]))
+    end = find(tokens, ("for", "using", "by", "with", "via", "to", ","), sign)
+    right = values.maths(tokens[sign + 1 : end if end > 0 else None])
+    match next(filter(None, sides), None):
+        case Binary("*", matrix, Variable() | Index() as unknown) if right:
+            target = place(tokens[: max(0, find(tokens[:verb], ASSIGNMENTS))], values)
+            return [assign(target or unknown, Call("solve", (matrix, right)))]
+    return []
+
+
 def _arrow(tokens: Tokens, values: Values) -> list[Step]:
     """An arrow assigns whatever words stand before it."""
     return read_glossed_assignment(tokens, values) if find(tokens, ("←",)) > 0 else []
@@ -303,6 +324,7 @@ _SIMPLE_RULES: Sequence[_Rule] = (read_jump, read_assignment, _arrow, _action, r
 # The first rule that gives steps decides. What none of them reads is prose.
 _RULES: Sequence[_Rule] = (
     _division,
+    _solution,
     _run_together,
     _definitions,
     _quantified,

@@ -10,7 +10,7 @@ from beryllium_lsp.pseudocode.meaning import brackets, conditions
 from beryllium_lsp.pseudocode.meaning.calls import result_call
 from beryllium_lsp.pseudocode.meaning.maths import parse_maths
 from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, CONDITIONS, combine, has_prose, is_prose
-from beryllium_lsp.pseudocode.meaning.phrases import ATTRIBUTES, TESTS, VALUES
+from beryllium_lsp.pseudocode.meaning.phrases import ATTRIBUTES, QUANTIFIERS, TESTS, VALUES
 from beryllium_lsp.pseudocode.meaning.words import (
     CLASSES,
     CONTAINERS,
@@ -19,6 +19,7 @@ from beryllium_lsp.pseudocode.meaning.words import (
     LINKS,
     RELATIVES,
     ROLES,
+    is_greek,
     is_letter,
     without_asides,
 )
@@ -103,6 +104,15 @@ class Values:
             return self.thing(tokens, may_be_bare=True) if tokens[-1].word.endswith(_STATUSES) else None
         if kind == "flag":
             return self.thing(tokens, may_be_bare=True) if tokens[-1].written.endswith("flag") else None
+        if kind == "bound":
+            value = self.read(tokens)
+            return value if isinstance(value, Variable | Index | Tuple) and not has_prose(value) else None
+        if kind == "test":
+            return value if (value := self.read(tokens)).tag in CONDITIONS | {"call"} else None
+        if kind == "store":
+            return self.thing(tokens) if find(tokens, CONTAINERS | {"memory"}) >= 0 else None
+        if kind == "plural":
+            return _name(tokens) if tokens[-1].word.endswith("s") and not tokens[-1].declared else None
         if kind == "phrase":
             return _name(tokens)
         if kind in ("maths", "symbol", "number"):
@@ -147,7 +157,8 @@ class Values:
                 formula = self.maths(tokens[at:])
                 if formula and not has_prose(formula) and formula.tag not in CONDITIONS:
                     return formula
-            if token.kind != "name" or token.word in LINKS:
+            is_variable = is_greek(token.text) or (token.declared and is_letter(token.text))
+            if token.kind != "name" or token.word in LINKS or is_variable:
                 return None
         named = tokens[start:]
         is_bare = may_be_bare and not named[0].declared and not any(is_letter(token.text) for token in named)
@@ -188,7 +199,8 @@ def _operation(operators: Collection[str], loosely: bool, tokens: Tokens, values
     if tokens[cuts[-1]].word == "<" and not right[0].spaced and find(right, (">",)) > 0:
         return None  # a <placeholder>
     left = left[:-1] if left[-1].word == "is" else left
-    if find(left, RELATIVES | {"is"}) >= 0 or not left:
+    is_within_sum = "*" in operators and any(token.word in "+-" and token.spaced for token in tokens[1:])
+    if find(left, RELATIVES | {"is"}) >= 0 or not left or is_within_sum:
         return None
     if loosely and "+" in operators and not (values.maths(left) or left[-1].mark != tokens[cuts[-1]].mark):
         return None
@@ -206,6 +218,7 @@ _RULES: Sequence[Callable[[Tokens, Values], Expr | None]] = (
     lambda tokens, values: values.maths(tokens),
     conditions.cases,
     lambda tokens, values: result_call(tokens, values.loosely),
+    lambda tokens, values: QUANTIFIERS.read(tokens, values.fill),
     _listed,
     conditions.alternatives,
     partial(conditions.joined, "or"),

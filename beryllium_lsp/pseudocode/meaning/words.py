@@ -56,8 +56,9 @@ _OPENS_ASIDE = vocabulary("see so where here note since if in or using inclusive
 
 
 def is_letter(name: str) -> bool:
-    """With any hat, bar or prime."""
-    return len(name) == 1 or sum(not unicodedata.combining(char) for char in name.rstrip("'")) == 1
+    """With any hat, bar or prime, or a Δ before it."""
+    bare = name.rstrip("'").removeprefix("Δ")
+    return len(name) == 1 or sum(not unicodedata.combining(char) for char in bare) == 1
 
 
 def is_greek(name: str) -> bool:

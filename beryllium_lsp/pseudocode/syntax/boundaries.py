@@ -88,6 +88,7 @@ def _starts_command(tokens: Tokens, at: int, start: int, role: Role, heads_block
     if not phrase or phrase[0].kind != "name" or phrase[0].word in _CARRYING:
         return False
     is_subject = word_at(phrase, 1) in _STATING | {"'s", "or", "and", "in", "_"}
+    is_subject = is_subject and phrase[0].word not in JUMP_WORDS | {"terminate"}
     if phrase[0].word in IMPERATIVES and not is_subject:
         is_listed = len(phrase) == 1 and any(word_at(part, 0) in ("and", "or") for part in later)
         return not is_listed and (len(phrase) > 1 or not heads_block)
@@ -99,9 +100,9 @@ def _starts_command(tokens: Tokens, at: int, start: int, role: Role, heads_block
     )
     if is_listed or phrase[0].word.endswith(("ing", "ed", "est")) or len(phrase[0].text) < 3:
         return False
-    return find(test, _STATING | _COMPARING | {"()"} | ({"of"} if role is Role.FOR else set())) > 0 and (
-        role is not Role.FOR or tokens[-1].word == "."
-    )
+    if role is Role.FOR:
+        return find(test, _STATING | _COMPARING | {"()", "of"}) > 0 and tokens[-1].word == "."
+    return find(test, _STATING | _COMPARING | {"()"}) > 0 or test[0].word in ("true", "false", "so")
 
 
 def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:

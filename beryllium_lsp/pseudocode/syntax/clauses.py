@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TypeAlias
@@ -10,7 +11,7 @@ from typing import TypeAlias
 from beryllium_lsp.pseudocode.limits import MAX_CLAUSES, PastLimit
 from beryllium_lsp.pseudocode.syntax.boundaries import header_end, is_remark, statement_end, trim
 from beryllium_lsp.pseudocode.syntax.headers import read_header, read_short_procedure
-from beryllium_lsp.pseudocode.syntax.keywords import is_variable, leading_keyword
+from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, is_variable, leading_keyword
 from beryllium_lsp.pseudocode.syntax.line import Line
 from beryllium_lsp.pseudocode.syntax.notes import note_start
 from beryllium_lsp.pseudocode.syntax.sentence_headers import read_sentence_header
@@ -28,6 +29,7 @@ from beryllium_lsp.steps.procedures import Diagnostic
 
 _TESTED = (Role.IF, Role.ELSEIF, Role.WHILE, Role.FOR, Role.SWITCH, Role.CASE)
 _FILLERS = vocabulary("; , . : then")
+_JUMP_TO_LABEL = re.compile(r"\blabell?ed \W?(\w+)")
 _BINDERS = vocabulary("in of = ← from to < <= .. times each every all ()")
 
 
@@ -40,6 +42,8 @@ class _Cursor:
     heads_block: bool  # the next line is indented further
     may_introduce: bool  # no step stands above it, or step 1 stands below
     follows_note: bool
+    starts_branch: bool
+    labels: Collection[str]  # the names that steps of the listing jump to
     starts_line: bool = True
     starts_sentence: bool = True
     is_guarded: bool = False
@@ -63,13 +67,15 @@ def read_clauses(lines: Sequence[Line], diagnostics: list[Diagnostic]) -> list[N
     filled = [line for line in lines if line.text]
     following = dict(zip(map(id, filled), filled[1:], strict=False))
     has_steps = False
+    labels = {label.lower() for line in filled for label in _JUMP_TO_LABEL.findall(line.text.chars)}
     for line in lines:
         problems: list[Diagnostic] = []
         below = following.get(id(line))
         heads_block = below is not None and below.indent > line.indent
         may_introduce = below is not None and not line.is_item and (not has_steps or below.number == "1")
-        follows_note = next((n.role for n in reversed(nodes) if n.role is not Role.BLANK), None) is Role.NOTE
-        cursor = _Cursor(tokenize(line.text, problems), line, heads_block, may_introduce, follows_note)
+        above = next((node.role for node in reversed(nodes) if node.role is not Role.BLANK), None)
+        place = (heads_block, may_introduce, above is Role.NOTE, above in (Role.IF, Role.ELSEIF, Role.ELSE))
+        cursor = _Cursor(tokenize(line.text, problems), line, *place, labels)
         found = list(_clauses(cursor))
         found = found or [Node(Role.COMMENT if line.comment else Role.BLANK, line.line, line.indent)]
         code = [node for node in found if node.role not in ASIDES]
@@ -138,7 +144,7 @@ def _header(cursor: _Cursor) -> _Reading:
 
 
 def _summary(cursor: _Cursor) -> _Reading:
-    """`E1. [Find the remainder.] ...` and "Length check: If ..."."""
+    """`E1. [Find the remainder.] ...`, "Length check: If ..." and "2. Reflection"."""
     first = cursor.tokens[0]
     colon = find(cursor.tokens[:6], (":",), 2)
     is_title = colon > 0 and all(token.kind == "name" and not token.mark for token in cursor.tokens[:colon])
@@ -149,6 +155,11 @@ def _summary(cursor: _Cursor) -> _Reading:
         and word_at(cursor.tokens, colon + 1) in ("if", "for", "while", "repeat")
     ):
         return cursor.comment(cursor.tokens[:colon]), cursor.tokens[colon + 1 :]
+    is_noun = (
+        len(cursor.tokens) <= 2 and cursor.tokens[-1].word.endswith(("ing", "tion")) and first.text.istitle()
+    )
+    if cursor.starts_line and cursor.line.number and is_noun and first.word not in IMPERATIVES:
+        return Node(Role.LABEL, first.line, cursor.indent, cursor.tokens, cursor.tokens, name=first.word), ()
     is_summary = first.text == "[]" and word_at(cursor.tokens, 1) not in ASSIGNMENTS
     if cursor.starts_line and cursor.line.number and is_summary:
         return cursor.comment(first.items), cursor.tokens[1:]
@@ -171,7 +182,8 @@ def _aside(cursor: _Cursor) -> _Reading:
 def _explanation(cursor: _Cursor) -> _Reading:
     """ "This keeps the list sorted." The first sentence of a numbered step is a step, however it is put."""
     tokens = cursor.tokens
-    if not cursor.starts_sentence or (cursor.starts_line and cursor.line.is_item and tokens[0].word != "for"):
+    is_step = cursor.line.is_item or (cursor.starts_branch and tokens[0].text == "The")
+    if not cursor.starts_sentence or (cursor.starts_line and is_step and tokens[0].word != "for"):
         return None
     stops = (at for at, token in enumerate(tokens[:-2]) if token.word == "." and tokens[at + 1].spaced)
     end = next((at + 1 for at in stops if tokens[at + 1].text[0].isupper()), len(tokens))
@@ -194,6 +206,10 @@ def _keyword_clause(cursor: _Cursor) -> _Reading:
     """`if`, `for`, `end` and the like, up to where the body starts."""
     tokens = cursor.tokens
     keyword = leading_keyword(tokens)
+    if tokens[0].text == "When" and cursor.starts_line and cursor.line.number and find(tokens, (",",)) > 0:
+        keyword = 1, Role.IF, "if", None
+    if word_at(tokens, 1) == ":" and tokens[0].word in cursor.labels:
+        return None
     if keyword is None or not _is_keyword_here(cursor, *keyword[:3]):
         return None
     count, role, spelling, closes = keyword
@@ -234,10 +250,9 @@ def _label(cursor: _Cursor) -> _Reading:
     if first.word == "label" and len(tokens) == 3 and tokens[2].word == ":":
         return Node(Role.LABEL, first.line, cursor.indent, tokens, tokens[1:2], name=tokens[1].word), ()
     is_named = word_at(tokens, 1) == ":" and first.kind == "name" and not first.mark
-    if is_named and (len(tokens) == 2 or leading_keyword(tokens[2:])):
-        return Node(Role.LABEL, first.line, cursor.indent, tokens[:2], tokens[:1], name=first.word), tokens[
-            2:
-        ]
+    if is_named and (len(tokens) == 2 or first.word in cursor.labels or leading_keyword(tokens[2:])):
+        label = Node(Role.LABEL, first.line, cursor.indent, tokens[:2], tokens[:1], name=first.word)
+        return label, tokens[2:]
     return None
 
 

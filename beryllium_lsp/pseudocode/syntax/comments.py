@@ -66,6 +66,8 @@ def _starts_comment(marker: str, before: str, after: str) -> bool:
     if marker == "%":
         return alone or set_off or bool(_SENTENCE.match(marker + after) and not _NOT_PROSE.search(after[:14]))
     if marker == "--":
-        return (after.startswith(" ") or (alone and not after)) and (alone or before.endswith(" "))
+        return (after.startswith(" ") or (alone and not after.strip("- "))) and (
+            alone or before.endswith(" ")
+        )
     # A PDF viewer copies the triangle of `algpseudocode` as a full stop.
     return marker != "." or not before.endswith(".")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from beryllium_lsp.pseudocode.syntax.keywords import (
     HEADER_WORDS,
+    IMPERATIVES,
     NOTE_WORDS,
     TYPE_WORDS,
     is_variable,
@@ -67,7 +68,11 @@ def read_header(tokens: Tokens, line: int, indent: int) -> tuple[Node, Tokens] |
         return None
     after = rest[group + 1 if group >= 0 else len(named) :]
     opener = find(after, ("{", "begin", "{}"))
-    if opener < 0 and word_at(after, 0) in (":", "is") and word_at(after, 1) == "return":
+    if (
+        opener < 0
+        and word_at(after, 0) in (":", "is", ";")
+        and (word_at(after, 1) == "return" or word_at(after, 2) == "←")
+    ):
         opener = 1
     whole = tokens[: len(tokens) - len(after) + opener] if opener >= 0 else tokens
     node = Node(Role.HEADER, line, indent, whole, parameters, keyword, words(named))
@@ -124,7 +129,8 @@ def mark_bare_headers(nodes: Sequence[Node]) -> None:
         unnumbered = not node.number and following.number == "1"
         stands_out = node.indent <= (last_header.indent if last_header else margin) or order == 0
         plain = all(_is_parameter(part, order == 0) for part in split(signature[1], (",",)) if part)
-        leads = set_apart and plain and not node.number and following.role is not Role.HEADER
+        is_ended = node.tokens[-1].source.chars.rstrip().endswith(";")
+        leads = set_apart and plain and not (node.number or is_ended or following.role is Role.HEADER)
         if unnumbered or (stands_out and (opens or described or leads)):
             node.role, node.name, node.tokens = Role.HEADER, signature[0], signature[1]
             last_header = node
@@ -166,6 +172,9 @@ def _signature(tokens: Tokens) -> tuple[str, Tokens] | None:
         return None
     if (group > 1 and not tokens[0].text[0].isupper()) or group > 5:
         return None
+    is_command = group > 1 and tokens[0].word in IMPERATIVES and tokens[1].spaced
+    if is_command and any(len(token.text) == 1 or token.text.islower() for token in tokens[1:group]):
+        return None  # "Initialize Q(s, a)", but not "Merge Sort(A)"
     if word_at(tokens, group + 1) not in ("", ":", "→", "returns", "is"):
         return None
     return words(tokens[:group]), tokens[group].items
@@ -182,6 +191,11 @@ def parameter_names(tokens: Tokens) -> list[str]:
     ]
     for part in split(flat, (",", ";", "and")):
         end = find(part, (":", "=", "←", "[]", "_", "in", "as"), 1)
+        if (
+            end < 0 < (described := find(part, ("of", "for", "with"), 1))
+            and len(part[described - 1].text) == 1
+        ):
+            end = described  # "list L of tables"
         head = part[:end] if end > 0 else part
         head = head[0].items[:1] if len(head) == 1 and head[0].items else head
         last = max((at for at, token in enumerate(head) if token.kind == "name"), default=-1)

@@ -17,8 +17,12 @@ class Line:
     is_item: bool = False  # it has a number or a bullet
     width: int = 0  # of its last row on the page
 
+    def cuts_word(self, below: Line) -> bool:
+        chars = self.text.chars
+        return chars.endswith("-") and chars[-3:-1].isalpha() and below.text.chars[:2].isalpha()
+
     def extend(self, below: Line) -> None:
         head = self.text[:-1] if self.text.chars.endswith(" \\") else self.text
-        self.text = join_lines([head, below.text], " ")
+        self.text = join_lines([head, below.text], "" if self.cuts_word(below) else " ")
         self.comment = f"{self.comment} {below.comment}".strip()
         self.width = below.width

@@ -28,7 +28,7 @@ def is_hyphenated_name(name: str, before: str, after: str) -> bool:
             and all(part not in ("1", "2") and part not in ascii_uppercase for part in rest)
         ):
             return True  # UTF-8
-        return all(len(part) > 2 and part[0].isupper() for part in parts)
+        return all(len(part) > 1 and part[0].isupper() for part in parts)
     if first[0].isupper() and rest[-1][0].isupper():
         return True
     starts_line = before.strip(" $").lower() in ("", "function", "procedure", "algorithm", "call", "def")
@@ -56,4 +56,6 @@ def is_index(script: str) -> bool:
     script = script.rstrip("'")
     if script.isdigit() or len(script) == 1:
         return True
-    return (len(script) == 2 and script.lower() not in _SHORT_WORDS) or set(script) <= set("ijkl")
+    return (len(script) == 2 and not script.isupper() and script.lower() not in _SHORT_WORDS) or set(
+        script
+    ) <= set("ijkl")

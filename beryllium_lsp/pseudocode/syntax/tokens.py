@@ -31,8 +31,8 @@ _SPELLINGS = {
     "not": "¬",
     "xor": "⊕ ⊻",
     "in": "∈ ∊",
-    "*": "· × ⋅ • ∙ ⊗ ⊙",
-    "/": "÷",
+    "*": "· × ⋅ • ∙ ⊗ ⊙ .* ·^{*}",
+    "/": "÷ ⊘",
     "..": ".. ... … ⋯ ‥ ··· ..=",
     "→": "→ -> ⟶ --> ↦",
     "↔": "↔ <-> ⟷ ⇔ <=> ⇄",
@@ -49,9 +49,10 @@ _SYMBOLS = sorted({*_CANONICAL, *UPDATES, "++", "--", "**", "//", "||", "::", ".
 _RAISED, _LOWERED = "⁰¹²³⁴-⁾ⁿⁱᵀᵃ-ᵛʰ-ʸˡ-ˣᶜᶠᶻ", "₀-₎ₐ-ₜᵢ-ᵥⱼ"
 _LETTER = rf"(?:(?![{_RAISED}{_LOWERED}½])[^\W_]|[\u0300-\u036f\u0900-\u0dff\u20d7])"
 _TOKEN = re.compile(
-    rf"""(?P<character>(?:U\+|0x)[0-9A-F]{{2,6}}(?:[ ][A-Z][A-Z -]*[A-Z])?[ ]\((?:\S|[A-Z]{{2,4}})\)
+    rf"""(?P<character>(?:U\+|0x|%x)[0-9A-F]{{2,6}}(?:[ ][A-Z][A-Z -]*[A-Z])?[ ]\((?:\S|"."|[A-Z]{{2,4}})\)
         |U\+[0-9A-F]{{4,6}})
     |(?P<slot>(?<![\w\]])\[\[[A-Z]\w\w+\]\]|(?<=\.)\[\[\w+\]\]|%[A-Z][\w.]+%)
+    |(?P<abbreviation>\b(?:s\.[ ]?t\b|w\.p\.|i\.i\.d\b|w\.r\.t\b)\.?(?=\s))
     |(?P<possessive>(?<=[\w)\]"`])'s\b)
     |(?P<number>0[xX][0-9a-fA-F]+(?:\.\.+[fF]+\b)?[uUlL]{{0,3}}|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|½)
     |(?P<name>(?i:it|here|there|that|let)'s\b|(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*
@@ -61,9 +62,11 @@ _TOKEN = re.compile(
     |(?P<symbol>{"|".join(map(re.escape, _SYMBOLS))}|\S)""",
     re.VERBOSE,
 )
+_ABBREVIATIONS = {"st": "such that", "wp": "with probability", "iid": "randomly", "wrt": "wrt"}
 _HYPHENATED = re.compile(r"[^\W\d]\w*(?:-[^\W_]\w*)+'*")
 _AT_KEYWORD = re.compile(r"@\w+")
 _CLOSING_MARK = re.compile(r"\S@(?!\w)")
+_BEFORE_PAIR = ("", "(", "{", "[", ",", "←", "=", "+", "*", "/", "each", "all", "return", "output", "emit")
 # Intervals may be half open.
 _CLOSERS = {"(": ")]", "[": "])", "{": "}", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩", "〈": "〉"}
 
@@ -95,7 +98,7 @@ Tokens: TypeAlias = Sequence[Token]
 
 def tokenize(text: Text, diagnostics: list[Diagnostic] | None = None) -> list[Token]:
     problems = [] if diagnostics is None else diagnostics
-    return _group(_apply_marks(_scan(text), problems), problems)
+    return _group(_with_angles(_apply_marks(_scan(text), problems)), problems)
 
 
 def words(tokens: Tokens) -> str:
@@ -151,6 +154,9 @@ def _scan(text: Text) -> Iterator[Token]:
             inner = tokenize(text.stand_in(plain, start)) if plain.isascii() else []
             yield Token("symbol", script, script, text, start, start)
             yield Token("group", "{}", "{}", text, start, at, items=inner)
+        elif match.lastgroup == "abbreviation":
+            for word in _ABBREVIATIONS[re.sub(r"\W", "", spelled)].split():
+                yield Token("name", word, word, text, start, at, spaced=True)
         elif match.lastgroup == "character":
             yield _character(spelled, text, start, spaced)
         elif spelled == "@" and (keyword := _at_keyword(chars, start)):
@@ -177,7 +183,7 @@ def _at_keyword(chars: str, start: int) -> str:
 def _character(spelled: str, text: Text, start: int, spaced: bool) -> Token:
     """Standards write `U+003A (:)` for a character and `0x3A (:)` for a byte."""
     code, end = int(spelled.split()[0][2:], 16), start + len(spelled)
-    if spelled.startswith("U+") and ord(" ") <= code <= ord("~"):
+    if not spelled.startswith("0x") and ord(" ") <= code <= ord("~"):
         return Token("string", f"`{chr(code)}`", f"`{chr(code)}`", text, start, end, spaced)
     return Token("number", hex(code), hex(code), text, start, end, spaced)
 
@@ -201,6 +207,18 @@ def _apply_marks(tokens: Iterator[Token], diagnostics: list[Diagnostic]) -> list
         message = f"this `{mark}` is never closed; the rest of the line is read as if it were"
         diagnostics.append(token.source.diagnostic(message, token.start, token.end))
     return marked
+
+
+def _with_angles(tokens: list[Token]) -> list[Token]:
+    """`<a, b>` is a pair where nothing stands before it that could be less."""
+    for at, token in enumerate(tokens):
+        if token.written != "<" or word_at(tokens, at - 1) not in _BEFORE_PAIR:
+            continue
+        end = find(tokens, (">", "<"), at + 1)
+        if word_at(tokens, end) == ">" and find(tokens[at:end], (",", ";")) > 0:
+            tokens[at] = replace(token, text="⟨", word="⟨")
+            tokens[end] = replace(tokens[end], text="⟩", word="⟩")
+    return tokens
 
 
 def _group(tokens: list[Token], diagnostics: list[Diagnostic]) -> list[Token]:

@@ -81,6 +81,10 @@ def _new_item(seam: _Seam) -> _Verdict:
     return False if seam.below.is_item else None
 
 
+def _cut_word(seam: _Seam) -> _Verdict:
+    return seam.above.cuts_word(seam.below) or None
+
+
 def _mid_sentence(seam: _Seam) -> _Verdict:
     """Where steps are sentences, one runs to its full stop, whatever word the next row starts with."""
     above, below = seam.above.text.chars, seam.below.text.chars
@@ -170,6 +174,7 @@ def _hanging_words(seam: _Seam) -> _Verdict:
 _RULES: Sequence[Callable[[_Seam], _Verdict]] = (
     _open_bracket,
     _new_item,
+    _cut_word,
     _mid_sentence,
     _full_row,
     _keyword,

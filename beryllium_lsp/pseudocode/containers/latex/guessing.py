@@ -15,6 +15,10 @@ _STYLE_NAME = re.compile(
 )
 _KEYWORD_OR_NUMBER = re.compile(r"(?i)return|to|downto|and|or|not|break|continue|true|false|in|each|null|nil")
 ASSIGNS = re.compile(r"(?i)(?:let|set|assign|gets)[a-z]{0,5}")
+_LAYOUT = re.compile(
+    r"label[A-Z]\w*|\w*(?:footnote|spacing)|(?:single|double|onehalf)space|Set(?:Al|Kw|Ind|Nl|Side|Fill)\w+"
+)
+DEFINES_PROCEDURE = re.compile(r"\w+(?:Function|Procedure)")
 TRANSPOSES = re.compile(r"T|tp|trp|tran|trans|\w*[tT]ranspose\w*")
 DECLARES = re.compile(r"[A-Za-z]*?(Input|Output|INPUT|OUTPUT|Param(?:eter)?|Data(?=X))s?X*")
 
@@ -37,3 +41,8 @@ def styles_in(source: str) -> set[str]:
 
 def is_style(name: str) -> bool:
     return bool(_STYLE_NAME.fullmatch(name))
+
+
+def is_layout(name: str) -> bool:
+    """Whether a macro, with its arguments, adds nothing to the steps."""
+    return bool(_LAYOUT.fullmatch(name))

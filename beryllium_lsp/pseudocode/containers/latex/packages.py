@@ -46,7 +46,7 @@ _NOTES = {"require": "Require", "ensure": "Ensure", "kwin": "Input", "kwout": "O
 _NOTES |= {"kwresult": "Result", "input": "Input", "output": "Output", "inputs": "Input", "globals": "Global"}
 _PROCEDURES = vocabulary("procedure function fn kwprog proc myproc")
 _COMMENTS = vocabulary("comment tcp tcc linecomment lcomment algorithmiccomment commentx pccomment")
-_LINE_ENDS = vocabulary("state statex li zi newline par cr blankline linebreak \\")
+_LINE_ENDS = vocabulary("state statex li zi newline par cr blankline linebreak hrule \\")
 _WORDS = {"return": "return", "kwret": "return", "print": "print", "break": "break", "continue": "continue"}
 _WORDS |= {"error": "error", "goto": "go to"}
 _MARKS = re.compile(r"^(?:[/*#% ]|\[[hflr]\])+")
@@ -136,11 +136,16 @@ class Typesetter(Printer):
         starts_line = not self.in_maths and (
             self.page.is_blank or line_of(self.page.places[-1]) < line_of(place)
         )
-        groups = [atom for atom in islice(atoms, 3) if atom.text == GROUP] if peek(atoms) == GROUP else []
+        groups = [atom for atom in islice(atoms, 40) if not atom.text.isspace()][:2]
+        groups = [atom for atom in groups if atom.text == GROUP]
         if len(groups) == 2 and guessing.ASSIGNS.fullmatch(name) and not self.in_maths:
             if starts_line:
                 self.end_line()
             self.print([*argument(atoms), Atom("\\gets", place), *argument(atoms)])
+        elif len(groups) > 1 and starts_line and guessing.DEFINES_PROCEDURE.fullmatch(name):
+            signature = [*argument(atoms), Atom("(", place), *argument(atoms), Atom(")", place)]
+            self.header("function", signature, "", place)
+            self.block(argument(atoms) if peek(atoms) == GROUP else ())
         elif name.lower().endswith("algorithm") or name in ("procedure", "procedureblock", "pseudocode"):
             self.wrapper(atoms)
         else:

@@ -84,6 +84,8 @@ class Printer:
             self.command(macro.body[0].text[1:], place, atoms)
             return
         expansion = macro.expand(atoms, place)
+        if not self.in_maths:
+            overlay(atoms)
         self.work += 20 + len(expansion) + len(macro.body)
         # In maths, `\a\b` is two symbols, whatever letters the macros stand for.
         if self.in_maths and self.page.tail(1).isalpha() and expansion and expansion[0].text.isalpha():
@@ -94,7 +96,8 @@ class Printer:
 
     def is_built_in(self, name: str) -> bool:
         """A document's own way of drawing a known command says nothing new."""
-        return name in symbols.KEPT or name in symbols.DISCARDED or name in symbols.SILENT
+        is_silent = name in symbols.DISCARDED or name in symbols.SILENT or guessing.is_layout(name)
+        return is_silent or name in symbols.KEPT
 
     def aside(self, atoms: Sequence[Atom]) -> Text:
         """Print to a page of its own."""
@@ -161,9 +164,7 @@ class Printer:
             overlay(atoms)
             self.styled(self.operand(atoms), symbols.ACCENTS.get(name, ""), place, atoms)
         elif name in symbols.ENCLOSURES:
-            starred(atoms)
-            optional(atoms)
-            self.enclose(symbols.ENCLOSURES[name], self.operand(atoms), place)
+            self.enclosure(name, place, atoms)
         elif name in symbols.SPACES:
             is_second = name.endswith("quad") and _SECOND_ASSIGNMENT.match(spelling(list(islice(atoms, 40))))
             if is_second and "←" in self.page.tail(200) and self.page.tail(2).strip()[-1:] not in ",;":
@@ -186,19 +187,38 @@ class Printer:
             self.character(Atom("$", place), atoms)
         elif name in symbols.SILENT:
             overlay(atoms)
+            if atoms and atoms[0].text == " " and self.page.tail(1) == ".":
+                atoms.popleft()  # `a.{\it b}`
+        elif guessing.is_layout(name):
+            while atoms and atoms[0].text == GROUP:
+                atoms.popleft()
         elif not self.choice(name, atoms):
             self.construct(name, place, atoms)
 
+    def enclosure(self, name: str, place: int, atoms: Atoms) -> None:
+        if peek(atoms) == "(":  # RFCs write `\ceil (x)`
+            self.page.write(name, place)
+            return
+        starred(atoms)
+        degree, content = optional(atoms), list(self.operand(atoms))
+        if name.lower() == "inner" and atoms and atoms[0].text == GROUP:
+            content += [Atom(",", place), *argument(atoms)]
+        if name == "sqrt" and degree:
+            self.enclose("()", content, place)
+            self.enclose("^{1/}", [Atom("(", place), *degree, Atom(")", place)], place)
+        else:
+            self.enclose(symbols.ENCLOSURES[name], content, place)
+
     def choice(self, name: str, atoms: Atoms) -> bool:
         """Commands that print one of their arguments."""
-        if name in ("IfNoValueTF", "IfValueTF", "IfBooleanTF", "IfNoValueT", "IfValueT", "IfBooleanT"):
+        if test := re.fullmatch("If(?:NoValue|Value|Boolean)(TF|T|F)", name):
             is_given = spelling(argument(atoms)) != NO_VALUE.text
-            branches = [argument(atoms), argument(atoms) if name.endswith("F") else ()]
+            branches = [argument(atoms) if branch in test[1] else () for branch in "TF"]
             chosen = branches[is_given == name.startswith("IfNo")]
         elif name == "ifthenelse":
-            test, *branches = (argument(atoms) for _ in range(3))
+            condition, *branches = (argument(atoms) for _ in range(3))
             chosen = branches[
-                not re.fullmatch(r"\\(?:equal\{(.*)\}\{\1\}|isempty\{\})", spelling(test).strip())
+                not re.fullmatch(r"\\(?:equal\{(.*)\}\{\1\}|isempty\{\})", spelling(condition).strip())
             ]
         elif name == "ifmmode":
             chosen = list(takewhile(lambda atom: atom.text not in ("\\else", "\\fi"), atoms))
@@ -208,7 +228,7 @@ class Printer:
             count, place = symbols.CHOICES[name]
             chosen = [argument(atoms) for _ in range(count)][place]
             if name.endswith("brace") and peek(atoms) in ("_", "^"):
-                argument(atoms), argument(atoms)
+                argument(atoms), self.operand(atoms)
         else:
             return False
         atoms.extendleft(reversed(chosen))
@@ -223,7 +243,7 @@ class Printer:
 
     def styled(self, content: Sequence[Atom], accent: str, place: int, atoms: Atoms) -> None:
         """A styled word next to a letter is a name of its own, but a styled capital may start a name."""
-        apart = self.page.tail(1).isalnum() and not (len(content) == 1 and content[0].text == "_")
+        apart = self.page.tail(1).isalnum() and not (content and content[0].text in ("_", "\\_", "."))
         self.page.write(" " * (apart and not self.page.tail(2).endswith("_")), place)
         self.print(content)
         accent *= self.page.tail(1).isalpha()
@@ -255,7 +275,7 @@ class Printer:
                 atoms.popleft()
         elif name in ("binom", "dbinom", "tbinom"):
             self.enclose(" binom()", [*argument(atoms), Atom(",", place), *argument(atoms)], place)
-        elif name == "pmod":
+        elif name in ("pmod", "imod", "Mod"):
             self.enclose(" (mod )", argument(atoms), place)
         elif name in ("attrib", "attribii", "attribix", "attribxi", "attribxx", "attribb"):
             for at in range(3 if name == "attribb" else 2):

@@ -135,14 +135,17 @@ ENCLOSURES = {
     "card": "||",
     "norm": "‖‖",
     "set": "{}",
+    "inner": "⟨⟩",
+    "paren": "()",
 }
+ENCLOSURES |= {name.title(): brackets for name, brackets in ENCLOSURES.items()}
 SILENT = vocabulary("""left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr bf it rm tt sc sf
     em sl cal bfseries itshape ttfamily scshape normalfont small footnotesize scriptsize tiny normalsize large
     Large displaystyle textstyle scriptstyle limits nolimits centering raggedright noindent hfill hfil relax
     xspace strut protect nonumber notag hline toprule midrule bottomrule smallskip medskip bigskip pause
     unskip DontPrintSemicolon PrintSemicolon SetAlgoLined SetAlgoVlined SetAlgoNoLine SetAlgoNoEnd
     LinesNumbered SetLine SetNoFillComment dontprintsemicolon NoCaptionOfAlgo nl Indp Indm allowbreak
-    mathstrut ! / - onslide vfill hrule expandafter sffamily rmfamily upshape mdseries boldmath Biggl Biggr
+    mathstrut ! / - onslide vfill expandafter sffamily rmfamily upshape mdseries boldmath Biggl Biggr
     bigm Bigm leavevmode nobreak newpage pushtabs poptabs begingroup endgroup makeatletter makeatother
     ignorespaces LinesNotNumbered SetNoLine SetAlgoShortEnd ContinuedFloat maketitle sloppy qedhere dimexpr
     linewidth textwidth algorithmicindent LARGE huge Huge SetVline linesnumbered fi""")
@@ -153,7 +156,7 @@ DISCARDED = dict.fromkeys(
         SetArgSty SetFuncSty SetKwSty RestyleAlgo tikzmark textcolor colorbox parbox raisebox scalebox cline
         vphantom todo marginpar includegraphics setstretch SetDataSty SetAlFnt SetAlCapFnt captionsetup
         hypertarget usepackage documentclass input section subsection subsubsection chapter paragraph
-        frametitle title url algtext hyperlink href"""),
+        frametitle title url algtext hyperlink href usebeamercolor"""),
     1,
 ) | dict.fromkeys(
     vocabulary("""setlength setcounter addtocounter SetInd rule fontsize multicolumn settowidth addtolength
@@ -165,7 +168,9 @@ DISCARDED |= {"makebox": 0, "SetNlSty": 3, "SetAlgorithmName": 3, "definecolor":
 CHOICES = {"mathchoice": (4, 0), "texorpdfstring": (2, 0), "underbrace": (1, 0), "overbrace": (1, 0)}
 CHOICES |= {"ifbool": (3, 2), "iftoggle": (3, 2)}
 # The document's own way of drawing these says nothing new.
-KEPT = vocabulary("gets argmin argmax sqrt floor ceil abs norm vec hat tilde bar emph textbf ref eqref")
+KEPT = vocabulary(
+    "gets argmin argmax sqrt floor ceil abs norm vec hat tilde bar emph textbf ref eqref caption"
+)
 SPACES = {
     "quad": 2,
     "qquad": 4,

@@ -11,7 +11,9 @@ from beryllium_lsp.pseudocode.text import Text
 
 _NAME = re.compile(r"[^\W\d]\w*(?:[-.][^\W\d]\w*)*")
 _LABEL = re.compile(r"\s*([\w-]+)\s*:")
-_IGNORED = re.compile(r"//.*|/\*[\s\S]*?(?:\*/|$)|#?(?:import|set|show|let) .*|<[\w:-]{3,}>")
+_IGNORED = re.compile(
+    r"//.*|/\*[\s\S]*?(?:\*/|$)|#?(?:import|set|show|let) (?:[^;\n\[\]]|\[[^\[\]\n]*\])*+;?|<[\w:-]{3,}>"
+)
 _PLAIN = re.compile(r"[^\\#$\[\]\n/<]+")
 _QUOTED = {"$": re.compile(r"\$((?:[^$\\]|\\.)*)\$?", re.DOTALL), '"': re.compile(r'"((?:[^"\\]|\\.)*)"?')}
 
@@ -95,10 +97,10 @@ class Scanner:
                 label = name.chars
             elif value := self.value(char):
                 if label:
-                    piece.named[label], label = value, None
+                    piece.named.setdefault(label, value)
                 else:
                     piece.parts.append(value)
-            elif self.step().chars == ",":
+            elif self.step().chars in (",", "\n" * (closer == "}")):
                 label = None
         self.at += bool(self.peek())
         self.depth -= 1
