@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 _SCRIPTS = {
     "_": dict(zip("0123456789+-=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True)),
@@ -14,6 +15,7 @@ _BARE_SCRIPT = re.compile(r"(?<!\w)([^\W\d_][\u0300-\u036f]?)([_^])(\w)(?!\w)")
 _BRACKETED_ATOM = re.compile(r"(?<![^\s(√/])\((√?[\w\u0300-\u036f]+)\)(?= ?/)|(?<=[√/])( ?)\((√?\w+)\)")
 
 
+@lru_cache(maxsize=1 << 10)  # every match shows the same steps
 def readable(text: str) -> str:
     text = _BARE_SCRIPT.sub(lambda found: found[1] + _script(found[2], found[3]), text)
     text = _BRACED_SCRIPT.sub(lambda found: _script(found[1], found[2]), text)

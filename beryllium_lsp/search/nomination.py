@@ -31,7 +31,7 @@ _ALONE = ("shapes", "gist", "text", "text density", "pairs", "constants", "title
 _LEADERS = 5  # whose helpers are candidates too, and the largest methods beside them
 _METHODS = 3
 _COPIES_KEPT, _COPY_ALLOWANCE = 3, 6
-_BLOCK = 128
+_GROUPS = 1024
 _TIE = 1e-8  # more than the rounding of scores can bridge
 
 
@@ -111,9 +111,11 @@ def _best(snapshot: Snapshot, values: Array, count: int, ids: Array | None = Non
 
 def _contenders(values: Array, count: int) -> Array:
     """Where values are positive, without most of those that are far from the `count` highest."""
-    # Each block's highest is quick to find, and `count` values at least are as high as the best blocks'.
-    peaks = np.maximum.reduceat(values, np.arange(0, len(values), _BLOCK)) if len(values) else values
-    least = np.partition(peaks, -count)[-count] - _TIE if len(peaks) > count > 0 else 0
+    least = 0
+    if len(values) > _GROUPS > count > 0:
+        # Each group's highest is quick to find, and `count` values at least are as high as the best groups'.
+        peaks = values[: len(values) // _GROUPS * _GROUPS].reshape(-1, _GROUPS).max(0)
+        least = np.partition(peaks, -count)[-count] - _TIE
     return np.flatnonzero(values > max(least, 0))
 
 
