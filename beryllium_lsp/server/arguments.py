@@ -19,6 +19,7 @@ from beryllium_lsp.steps.text import NotText, decode
 _MAX_FILE_BYTES = 16 << 20
 _STRINGS = ("uri", "text", "algorithm")
 _NUMBERS = ("limit", "block", "line", "page")
+_SWITCHES = ("wait", "check")
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +33,7 @@ class Argument:
     line: int | None = None
     page: int | None = None
     wait: bool | None = None
+    check: bool | None = None
 
 
 def parse_argument(arguments: Sequence[Any] | None) -> Argument:
@@ -46,10 +48,11 @@ def parse_argument(arguments: Sequence[Any] | None) -> Argument:
     for name in _NUMBERS:
         if given.get(name) is not None and (type(given[name]) is not int or given[name] < 1):
             raise InvalidArgument(f'"{name}" must be a whole number, 1 or more')
-    if not isinstance(given.get("wait"), bool | None):
-        raise InvalidArgument('"wait" must be true or false')
-    plain = {name: given.get(name) for name in (*_STRINGS, *_NUMBERS)}
-    return Argument(range=_range(given.get("range")), wait=given.get("wait"), **plain)
+    for name in _SWITCHES:
+        if not isinstance(given.get(name), bool | None):
+            raise InvalidArgument(f'"{name}" must be true or false')
+    plain = {name: given.get(name) for name in (*_STRINGS, *_NUMBERS, *_SWITCHES)}
+    return Argument(range=_range(given.get("range")), **plain)
 
 
 def document_of(argument: Argument, documents: Documents) -> TextDocument:

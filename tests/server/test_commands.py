@@ -66,6 +66,9 @@ def test_weak_matches_are_returned_up_to_the_limit(editor, project):
     matches = editor.command("findImplementations", text=INSERTION_SORT)
     assert matches[-1]["confidence"] == "weak"
     assert editor.command("findImplementations", text=INSERTION_SORT, limit=1) == matches[:1]
+    quick = editor.command("findImplementations", text=INSERTION_SORT, check=False)
+    assert [each["symbol"] for each in quick] == [each["symbol"] for each in matches]
+    assert matches[0]["checked"] and not any(each["checked"] for each in quick)
 
 
 def test_a_step_with_no_counterpart_has_its_range_and_text(editor):

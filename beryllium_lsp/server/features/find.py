@@ -68,8 +68,10 @@ async def _find(server: Server, argument: Argument, wait: bool) -> tuple[Subject
 
     def answer(cancelled: IsCancelled) -> Answer:
         from beryllium_lsp.reporting.answers import ask
+        from beryllium_lsp.workspace.answers import USUAL_CHECKS
 
-        return ask(workspace, subject.request, argument.limit, cancelled, provisional)
+        checks = 0 if argument.check is False else USUAL_CHECKS
+        return ask(workspace, subject.request, argument.limit, cancelled, provisional, checks)
 
     return subject, await server.work(answer), Locator(server, workspace)
 
