@@ -43,6 +43,7 @@ def main() -> None:
 
     if missing := prepare(args.work):
         print(f"The figures leave out: {', '.join(missing)}", file=sys.stderr)
+    starting.compile_package()
     plain, rows = args.work / "plain", []
     with tempfile.TemporaryDirectory(prefix="beryllium-live-") as scratch:
         for row in measure(plain / args.project, plain / SMALL_PROJECT, Path(scratch), args.edits):

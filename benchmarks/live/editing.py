@@ -60,7 +60,7 @@ def saved_edits(client: Client, root: Path, workspace: str) -> Iterator[Row]:
             seconds.append(timed(partial(save, number, announced)))
         yield Row(f"A {lines}-line file {how} to its match, in {workspace}", spread(seconds), "300 ms")
     searches = [timed(lambda: client.command("findImplementations", text=QUERY)) for _ in range(_SAVES)]
-    yield Row(f"That search alone, in {workspace}", spread(searches))
+    yield Row(f"That question asked again, in {workspace}", spread(searches))
     file.unlink()
 
 

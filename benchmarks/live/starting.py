@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import compileall
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import beryllium_lsp
 from benchmarks import DATA
 from benchmarks.live.client import Client
 from benchmarks.live.figures import Row, spread, timed
@@ -13,6 +15,11 @@ from benchmarks.live.figures import Row, spread, timed
 QUERY = DATA / "queries" / "insertion-sort.pcode"
 _STARTS = 5
 _PAUSE_SECONDS = 0.05
+
+
+def compile_package() -> None:
+    """As an install does. A checkout may have no bytecode, and then every process compiles it again."""
+    compileall.compile_dir(beryllium_lsp.__path__[0], quiet=1)
 
 
 def initialize(root: Path, cache: Path) -> Iterator[Row]:

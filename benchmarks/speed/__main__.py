@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from benchmarks.live.starting import compile_package
 from benchmarks.retrieval.functions import source_files
 from benchmarks.retrieval.prepare import prepare
 from benchmarks.speed.first_use import FirstUse, first_use
@@ -60,11 +61,12 @@ def print_targets(found: Measures, first: FirstUse, parse: float, ripgrep: float
             ["First answers that lead with the final first match", *share],
             ratio("First index", found.first_index, "bare one-core parse", parse, 3),
             ratio("Query to a server, median", found.query_median, "ripgrep", ripgrep, 0.6),
+            ratio('The same with `"check": false`', found.unchecked_median, "ripgrep", ripgrep, 0.6),
             ratio("Query to a server, 95th percentile", found.query_p95, "ripgrep", ripgrep, 3),
             ratio("Warm start to first answer, server", found.server_start, usual, usual_parse, 2),
             ratio("Warm start to first answer, command", found.command_start, usual, usual_parse, 2),
             limit("Server's peak memory, warm", found.server_memory, 350e6, megabytes),
-            limit("Server and workers at rest after the first index", first.resting_memory, 400e6, megabytes),
+            limit("Server and workers at rest after the first index", found.resting_memory, 400e6, megabytes),
         ],
     )
 
@@ -113,10 +115,11 @@ def main() -> None:
     for folder in (corpus, *(args.larger or ())):
         if not folder.is_dir():
             cli.error(f"{folder} is not a folder")
+    compile_package()
     # ripgrep goes first, and brings the files into the system's cache for everyone.
     ripgrep, parse = ripgrep_seconds(corpus), bare_parse_seconds(corpus)
     whole = measure([corpus])
-    print_targets(whole, first_use(corpus, args.every), parse, ripgrep)
+    print_targets(whole, first_use(corpus, whole.leaders, args.every), parse, ripgrep)
     sizes = [measure_a_share(corpus), whole]
     if args.larger:
         sizes.append(measure([corpus, *(folder.resolve() for folder in args.larger)]))
