@@ -38,17 +38,16 @@ _TIE = 1e-8  # more than the rounding of scores can bridge
 def nominate(snapshot: Snapshot, scores: Mapping[str, Array], size: int) -> list[int]:
     """Up to twice `size` procedures, by path and line, so that nothing depends on the order of indexing."""
     shared, sizes = scores["shared shapes"], snapshot.memo("sizes", lambda: _sizes(snapshot))
-    scaled = {
-        name: scores[name] / _mean_of_ten_best(scores[name]) for name in {*_BY_STRUCTURE, *_BY_TOPIC, *_ALONE}
-    }
-    by_structure, by_topic = _fused(scaled, _BY_STRUCTURE), _fused(scaled, _BY_TOPIC) * sizes
+    scales = {name: _mean_of_ten_best(scores[name]) for name in {*_BY_STRUCTURE, *_BY_TOPIC, *_ALONE}}
+    by_structure, by_topic = _fused(scores, scales, _BY_STRUCTURE), _fused(scores, scales, _BY_TOPIC) * sizes
     by_structure += 1e-6 * sizes  # so that there is nearest code even when nothing is shared
     ranked = _best(snapshot, by_structure, size * _COPY_ALLOWANCE)
     on_topic = _best(snapshot, by_topic, size * 5 // 8)
     chosen = {*_without_copies(ranked, shared)[:size], *on_topic}
     for name in _ALONE:
-        found = np.flatnonzero(scaled[name] > 0.5)
-        chosen.update(_best(snapshot, scaled[name][found] + 0.2 * by_structure[found], size // 10, found))
+        found = np.flatnonzero(scores[name] > 0.5 * scales[name])
+        merits = scores[name][found] / scales[name] + 0.2 * by_structure[found]
+        chosen.update(_best(snapshot, merits, size // 10, found))
     leaders = [*ranked[: min(_LEADERS, size // 4)], *on_topic[: size // 10]]
     helpers = np.array(sorted(_callees(snapshot, leaders) - chosen), np.int64)
     chosen.update(_best(snapshot, shared[helpers], size // 4, helpers))
@@ -61,9 +60,7 @@ def nominate(snapshot: Snapshot, scores: Mapping[str, Array], size: int) -> list
 
 def runners_up(snapshot: Snapshot, scores: Mapping[str, Array], seen: Sequence[int], count: int) -> list[int]:
     """The next best after those that have been seen, copies included."""
-    fused = _fused(
-        {name: scores[name] / _mean_of_ten_best(scores[name]) for name in _BY_STRUCTURE}, _BY_STRUCTURE
-    )
+    fused = _fused(scores, {name: _mean_of_ten_best(scores[name]) for name in _BY_STRUCTURE}, _BY_STRUCTURE)
     fused[seen] = 0
     return _in_order(snapshot, _best(snapshot, fused, count))
 
@@ -78,8 +75,8 @@ def _sizes(snapshot: Snapshot) -> Array:
     return sizes
 
 
-def _fused(scaled: Mapping[str, Array], weights: Mapping[str, float]) -> Array:
-    return reduce(iadd, (weight * scaled[name] for name, weight in weights.items()))
+def _fused(scores: Mapping[str, Array], scales: Mapping[str, float], weights: Mapping[str, float]) -> Array:
+    return reduce(iadd, (weight / scales[name] * scores[name] for name, weight in weights.items()))
 
 
 def _without_copies(ranked: list[int], shared: Array) -> list[int]:
