@@ -21,7 +21,11 @@ def reported(match: Match, alignment: Alignment, verdicts: Verdicts) -> Match:
         for line in dict.fromkeys((step.line, *step.statement.lines)):
             at_line[line].append(step)
     places = {step: link.node for step, link in alignment.links.items()} | dict(alignment.carriers)
-    places |= {step: node for step, node in alignment.guesses.items() if step not in verdicts.missing}
+    places = {
+        step: node
+        for step, node in (places | dict(alignment.guesses)).items()
+        if step not in verdicts.missing
+    }
     steps, differences = [], []
     absent: list[int] = []
     unlocated: list[int] = []

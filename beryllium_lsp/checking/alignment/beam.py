@@ -5,13 +5,15 @@ from __future__ import annotations
 import heapq
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 
 from beryllium_lsp.checking.alignment.links import Link, wordiness
 from beryllium_lsp.checking.form.nodes import Node, Routine
 from beryllium_lsp.steps.expressions import Expr
 
-_MOVES_A_PASS = 1200
+_MOVES_A_PASS, _WIDEST = 1200, 5
+_OUTCLASSED = 3.0  # a link that is this far behind a step's best is not tried
 _HOPELESS = 3.0  # a choice that is this far behind the best is dropped
 
 
@@ -26,12 +28,13 @@ class _Choice(NamedTuple):
 def best_links(steps: Sequence[Node], options: Mapping[Node, list[Link]]) -> dict[Node, Link]:
     """A step is left out when nothing gains by locating it."""
     options = _looking_ahead(steps, options)
-    width = max(3, min(10, _MOVES_A_PASS // (1 + sum(map(len, options.values())))))
+    width = max(3, min(_WIDEST, _MOVES_A_PASS // (1 + sum(map(len, options.values())))))
     # A standard's code keeps to its order more than a textbook's does, and the words alone say less.
     prose = sum(map(wordiness, steps)) / len(steps)
     beam = [_Choice(0.0, {}, {}, {}, None)]
     for step in steps:
-        links = [link for link in options[step] if link.gain > -2.2]
+        least = max([-2.2, *(link.gain - _OUTCLASSED for link in options[step])])
+        links = [link for link in options[step] if link.gain > least]
         moves: list[tuple[float, _Choice, Link | None]] = [(choice.score, choice, None) for choice in beam]
         for choice in beam:
             parent = next((guard for guard in reversed(step.guards) if guard in choice.located), None)
@@ -39,7 +42,7 @@ def best_links(steps: Sequence[Node], options: Mapping[Node, list[Link]]) -> dic
                 gain = link.gain + _nesting(step, parent, link, choice) + _terms(step, link, choice)
                 gain += _order(step, link.node, choice, prose) - _sharing(step, link, choice)
                 moves.append((choice.score + gain, choice, link))
-        best = heapq.nlargest(width, moves, key=lambda move: move[0])
+        best = heapq.nlargest(width, moves, key=itemgetter(0))
         beam = [_extended(step, *move) for move in best if move[0] > best[0][0] - _HOPELESS]
     return beam[0].located
 

@@ -10,7 +10,7 @@ from beryllium_lsp.checking.form.nodes import Node
 from beryllium_lsp.checking.form.trees import root, tags, variables
 from beryllium_lsp.steps.expressions import ABSENT, Constant, Index, Number, Variable
 
-_MAKERS = frozenset({"call", "new", "over", "list"})
+MAKERS = frozenset({"call", "new", "over", "list"})
 
 
 class Carriers:
@@ -84,7 +84,7 @@ class Carriers:
         names = self._variables.images(step.routine, root(step.target))
         uses = [node.order for node in self._used if not names.isdisjoint(node.variables)]
         for node in reversed(self._code[: min(uses, default=0) + 1]):
-            if node.head == "assign" and node.target in names and not _MAKERS.isdisjoint(tags(node.value)):
+            if node.head == "assign" and node.target in names and not MAKERS.isdisjoint(tags(node.value)):
                 return node
             if node.head == "do" and node.calls and not names.isdisjoint(node.value.operands):
                 return node

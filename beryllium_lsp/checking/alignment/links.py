@@ -6,6 +6,7 @@ import heapq
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 
 from beryllium_lsp.checking.alignment.overlay import Overlay
 from beryllium_lsp.checking.alignment.variables import Pair, Variables
@@ -25,10 +26,10 @@ _KIN = {
     ("do", "each"): 0.4, ("do", "loop"): 0.3, ("do", "throw"): 0.5,
 }  # fmt: skip
 _LARGEST_TREE = 90  # larger ones are located by their words and their place alone
-_COMPARISONS_A_PASS = 120
-_SETTLED, _SETTLED_GAIN = 0.98, 2.0  # a link that is this good gets no rival
-_LONG_LISTING, _SETTLED_IF_LONG = 35, 0.85  # to bound the time
-_MARGIN = 2.6  # statements that promise this much less than the best are not compared
+_LOOKED_AT = 16  # for each step, so many statements are weighed, and the best few compared tree by tree
+_COMPARISONS_A_PASS, _WIDEST = 120, 4
+_SETTLED, _SETTLED_GAIN = 0.88, 2.0  # a link that is this good gets no rival
+_MARGIN = 1.6  # statements that promise this much less than the best are not compared
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ class Link:
     gain: float  # in log odds, roughly
     is_hinted: bool = False
     words: float = 0.0
+    fills_a_gap: bool = False  # it rests on its place more than on its looks
 
 
 def wordiness(step: Node) -> float:
@@ -56,9 +58,8 @@ class Linker:
     ) -> None:
         """`hints` gives a line of the listing the path and line that the search paired it with."""
         self._vocabulary = Vocabulary(steps, code)
-        self._width = max(3, min(7, _COMPARISONS_A_PASS // len(steps)))
+        self._width = max(3, min(_WIDEST, _COMPARISONS_A_PASS // len(steps)))
         self._fits: dict[tuple[Node, Routine], dict[Pair, float]] = {}
-        self._settled = _SETTLED if len(steps) <= _LONG_LISTING else _SETTLED_IF_LONG
         self._variables, self._passes = Variables(()), 0
         at_line: dict[tuple[str, int], list[Node]] = {}
         for node in code:
@@ -72,11 +73,14 @@ class Linker:
                     *nodes,
                     *(each for each in code if each not in nodes and _are_twins(each, nodes[0])),
                 ]
-        self._code = code
+        self._outlines = {node: _outline(node) for node in code}
 
     @cached_property
     def _looks(self) -> dict[Node, dict[Node, float]]:
-        return {step: dict(self._first_looks(step, self._code)) for step in self.hinted}
+        return {
+            step: dict(heapq.nlargest(_LOOKED_AT, self._first_looks(step), key=itemgetter(1)))
+            for step in self.hinted
+        }
 
     def hinted_links(self) -> Iterator[tuple[Node, Link]]:
         for step, nodes in self.hinted.items():
@@ -150,23 +154,18 @@ class Linker:
 
         return fit
 
-    def _first_looks(self, step: Node, code: Sequence[Node]) -> Iterator[tuple[Node, float]]:
+    def _first_looks(self, step: Node) -> Iterator[tuple[Node, float]]:
         """A rough score for each statement of a fitting kind, from its operators and words alone."""
-        ours, has_words, hinted = _outline(step), bool(words_of(step)), self.hinted[step]
-        for node in code:
+        ours, words, hinted, depth = _outline(step), words_of(step), self.hinted[step], len(step.loops)
+        for node, theirs in self._outlines.items():
             if (kinship := kin(step, node)) or node in hinted:
-                theirs = _outline(node)
                 look = 1.5 * kinship + 1.2 * len(ours & theirs) / len(ours | theirs) + 1.2 * (node in hinted)
-                look -= (
-                    node.remoteness
-                    + 0.3 * node.routine.is_aside
-                    + 0.1 * abs(len(step.loops) - len(node.loops))
-                )
-                yield node, look + (3 * self.words(step, node) if has_words else 0)
+                look -= node.remoteness + 0.3 * node.routine.is_aside + 0.1 * abs(depth - len(node.loops))
+                yield node, look + (3 * self.words(step, node) if words else 0)
 
     def _candidates(self, step: Node, located: Mapping[Node, Link]) -> list[Node]:
         own = located.get(step)
-        if own and own.likeness > self._settled and own.gain > _SETTLED_GAIN and not step.is_loop:
+        if own and own.likeness > _SETTLED and own.gain > _SETTLED_GAIN and not step.is_loop:
             return [own.node]
         images = {image for name in step.variables for image in self._variables.images(step.routine, name)}
         targets = {image for name in step.written for image in self._variables.images(step.routine, name)}

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import itemgetter
 from typing import TypeAlias
 
 from beryllium_lsp.checking.alignment.variables import Pair
 from beryllium_lsp.checking.form.nodes import Form, Node
-from beryllium_lsp.checking.form.trees import MIRRORED, callee, compared, size, tags, variables
+from beryllium_lsp.checking.form.trees import MIRRORED, callee, size, tags, variables, whole_number
 from beryllium_lsp.steps.expressions import (
     ABSENT,
     Binary,
@@ -17,10 +18,12 @@ from beryllium_lsp.steps.expressions import (
     Index,
     Number,
     Prose,
+    String,
     Variable,
 )
 
 Cover: TypeAlias = tuple[float, tuple[Pair, ...]]  # about how many of the step's nodes are covered
+_score = itemgetter(0)
 
 _FAMILIES = (
     "+ -",
@@ -36,6 +39,8 @@ _FAMILY = {tag: family for family in _FAMILIES for tag in family.split()}
 _UNORDERED = frozenset("+ * == != and or min max swap & | ^".split())
 # Terms that one side may name with a variable, and the other spell out.
 _LOOKUPS = frozenset({"index", "length", "call"})
+_PLAIN = _LOOKUPS | {"var"}
+_SIZES = _PLAIN | {"num"}  # as in `length(a[0])`
 # Operators that one side may have around what the other has: `x + 1`, `a and b`, `x % m`, `abs(x)`.
 _WRAPPERS = frozenset(
     "+ - * / // % & | ^ >> << >>> and or not neg abs maths min max call new tuple cond over".split()
@@ -43,7 +48,7 @@ _WRAPPERS = frozenset(
 _EXTRA = 0.25  # the cost of a node that only the code has
 _WIDEST = 7
 _MOST_WRITTEN_OUT = 3
-_MOST_COVERS = 300  # bounds the time for one statement
+_MOST_COVERS = 100  # bounds the time for one statement
 
 
 class Overlay:
@@ -57,6 +62,8 @@ class Overlay:
 
     def likeness(self, ours: Form, theirs: Form) -> Cover:
         """The share of the step that is covered: 1 for the same tree over variables that fit."""
+        if (ours.value.tag, theirs.value.tag) == ("output", "push"):  # code collects what it finds
+            theirs = theirs._replace(value=ours.value.rebuilt(theirs.value.operands[1:]))
         score, pairs = self._cover(ours.value, theirs.value)
         total: float = size(ours.value)
         if ours.target != ABSENT:
@@ -87,14 +94,15 @@ class Overlay:
         )
 
     def _cover(self, ours: Expr, theirs: Expr) -> Cover:
-        ours, theirs = self._our_copies.get(ours, ours), self._their_copies.get(theirs, theirs)
+        if self._our_copies or self._their_copies:
+            ours, theirs = self._our_copies.get(ours, ours), self._their_copies.get(theirs, theirs)
         if (cover := self._covers.get((ours, theirs))) is None:
             self._covers[ours, theirs] = 0.0, ()
             if len(self._covers) > _MOST_COVERS:
                 return float(size(ours) if ours == theirs else 0), ()
             if isinstance(ours, Variable) or isinstance(theirs, Variable):
                 cover = self._by_name(ours, theirs)
-            elif not ours.operands or not theirs.operands:
+            elif not (ours.operands and theirs.operands) and not ours.tag == theirs.tag == "call":
                 cover = _leaves(ours, theirs), ()
             else:
                 cover = self._by_shape(ours, theirs)
@@ -127,8 +135,10 @@ class Overlay:
         listing, code = self._step.routine, self._node.routine
         if isinstance(ours, Variable):
             is_free = ours in listing.items or ours not in listing.assigned
-            if isinstance(theirs, Number | Constant):  # a named constant, such as RED
-                return is_free and ours.name.isupper() and len(ours.name) > 2
+            if isinstance(theirs, Number | Constant | String):  # a name such as RED, or a radix
+                return is_free and (
+                    (ours.name.isupper() and len(ours.name) > 2) or (whole_number(theirs) or 0) > 2
+                )
             return (is_free and _is_lookup(theirs)) or self._is_kept_in_place(ours, theirs)
         if not self._is_unspelt(ours):
             return False
@@ -149,12 +159,7 @@ class Overlay:
 
     def _by_shape(self, ours: Expr, theirs: Expr) -> Cover:
         match ours, theirs:
-            case Binary(), Binary(operator, left, right) if _FAMILY.get(ours.tag, "") == _FAMILY.get(
-                operator
-            ):
-                held = self._node.known.get(left, left)
-                if held.tag == "compare" and operator in MIRRORED:
-                    theirs = compared(operator, held, right)
+            case Binary(), Binary() if _FAMILY.get(ours.tag, "") == _FAMILY.get(theirs.tag):
                 return self._either_way(ours, theirs)
             case Call(our_name), Call(their_name):
                 names = callee(our_name), callee(their_name)
@@ -233,12 +238,8 @@ class Overlay:
         return best
 
 
-def _score(cover: Cover) -> float:
-    return cover[0]
-
-
 def _is_lookup(term: Expr) -> bool:
-    return term.tag in _LOOKUPS and tags(term) <= _LOOKUPS | {"var"}
+    return term.tag in _LOOKUPS and tags(term) <= (_SIZES if term.tag == "length" else _PLAIN)
 
 
 def _operators(ours: str, theirs: str) -> float:

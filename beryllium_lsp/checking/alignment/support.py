@@ -21,6 +21,8 @@ def supported(links: Mapping[Node, Link], variables: Variables) -> dict[Node, Li
 def _support(step: Node, links: Mapping[Node, Link], variables: Variables) -> float:
     link = links[step]
     node, place = link.node, (step.routine, link.node.routine)
+    if _is_written_out(step, node, links) and step.target not in dict(link.pairs):
+        return 0.0
     mapping, pairs = variables.mapping(place), set(link.pairs)
     elected = {pair for pair in pairs if mapping.get(pair[0]) == pair[1]}
     confirmed = sum(any(voter is not step for voter in variables.voters(place, pair)) for pair in elected)
@@ -45,3 +47,9 @@ def _support(step: Node, links: Mapping[Node, Link], variables: Variables) -> fl
 def _leader(step: Node) -> Routine:
     """The procedure that is not itself called, from which a step is reached."""
     return next(iter(step.guards), step).routine
+
+
+def _is_written_out(step: Node, node: Node, links: Mapping[Node, Link]) -> bool:
+    """Whether a temporary of the listing lies at a store, which then does the step that uses it."""
+    is_temporary = any(step.target in other.known and step.target in other.variables for other in links)
+    return is_temporary and step.head == node.head == "assign" and node.target.tag == "index"

@@ -23,6 +23,8 @@ from beryllium_lsp.steps.expressions import (
     Keyword,
     List,
     Operation,
+    Other,
+    Prose,
     Range,
     String,
     Tuple,
@@ -55,7 +57,10 @@ _UPPER_BOUND_EXCLUDED = frozenset({"randrange", "nextint", "genrange"})
 
 
 def _operation(name: str) -> str:
-    return _FORMULAS.get("".join(split_name(name))) or operation_named(name).partition(":")[0]
+    joined = "".join(split_name(name))
+    return (
+        _FORMULAS.get(joined) or operation_named(name).partition(":")[0] or "compare" * joined.endswith("cmp")
+    )
 
 
 def rounded_down(value: Expr) -> Expr:
@@ -75,6 +80,8 @@ def known_call(
     operands = list(arguments) if receiver in (None, SELF) else [receiver, *arguments]
     if operation == "random":
         return _random(words, arguments, language)
+    if operation in ("rotl", "rotr") and for_effect:  # a tree is rotated, not a word
+        return None
     if operation in ("get", "set") and receiver in (None, SELF) and len(words) == 2 and "_" not in name:
         operands = [SELF, *arguments]  # getEntry(i, j)
     if not operands:
@@ -191,6 +198,8 @@ def _on_values(operation: str, name: str, operands: Sequence[Expr]) -> Expr | No
         case _, [value] if name in _ROUNDINGS:
             rounded = rounded_down(value)
             return value if rounded.label == "floor" and name != "floor" else rounded
+        case "compare", [first, second, _] if name.endswith(("ncmp", "memcmp")):  # the last is a length
+            return Operation("compare", (first, second))
         case "compare", [*_, first, second]:
             return Operation("compare", (first, second))
         case "swap", [_, _]:
@@ -203,6 +212,8 @@ def _on_values(operation: str, name: str, operands: Sequence[Expr]) -> Expr | No
             return Operation("abs" if operation == "abs" else "sqrt", tuple(operands))
         case "maths" | "rotl" | "rotr" | "norm", _:
             return Operation("maths", tuple(operands), name if operation == "maths" else operation)
+        case "output", [Other((Prose(), formula))]:  # "report a match at i - m"
+            return Operation("output", (formula,))
         case "output", _:
             return Operation("output", tuple(operands))
         case "tuple", _:

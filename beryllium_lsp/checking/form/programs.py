@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from beryllium_lsp.checking.form.declarations import with_declarations
-from beryllium_lsp.checking.form.nodes import Form, Node, Routine, routine_of
+from beryllium_lsp.checking.form.flattening import routine_of
+from beryllium_lsp.checking.form.nodes import Form, Node, Routine
 from beryllium_lsp.checking.form.trees import size, substituted, tags
 from beryllium_lsp.search.results import Fragment
 from beryllium_lsp.steps.expressions import Call, Expr, Method, Variable, walk

@@ -63,6 +63,8 @@ class Speller:
         match written:
             case Variable(name):
                 is_constant = name.isupper() and len(name) > 2 and name not in self.names
+                if self.language and name.lower().endswith("infinity"):
+                    return INFINITY
                 return (is_constant and constant_named(name)) or written
             case Field(owner, name):
                 return self._field(owner, name)
@@ -91,7 +93,7 @@ class Speller:
                 return rounded_down(inner) if is_rounded else inner
             case List(()):
                 return EMPTY
-            case New(kind, ()) if _CONTAINER_TYPE.search(kind) or kind == "object":
+            case New(kind, ()) if is_container_type(kind) or kind == "object":
                 return EMPTY
         operands = written.operands
         return written.rebuilt([self.term(operand) for operand in operands]) if operands else written
@@ -137,6 +139,10 @@ class Speller:
             case Field(owner):
                 return isinstance(owner, Variable) and owner.name in _NAMESPACES
         return False
+
+
+def is_container_type(name: str) -> bool:
+    return _CONTAINER_TYPE.search(name) is not None
 
 
 def _binary(operator: BinaryOperator, left: Expr, right: Expr) -> Expr:
@@ -186,6 +192,8 @@ def with_emptiness(test: Expr, containers: frozenset[Expr]) -> Expr:
     match test:
         case Variable() if test in containers:
             return Binary("!=", length(test), ZERO)
+        case Operation("compare", (left, right)):
+            return Binary("!=", left, right)
         case Unary("not", operand):
             return negation(with_emptiness(operand, containers))
         case Binary("and" | "or" as joint, left, right):

@@ -21,6 +21,7 @@ from beryllium_lsp.steps.expressions import (
 
 # `*p` is `MEMORY[p]`, so that a listing's array may stand for whatever a pointer walks over.
 MEMORY = Variable("*")
+UNKNOWN = Variable("?")  # for a term of the listing that nothing in the code stands for
 OPPOSITE: dict[str, BinaryOperator] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 MIRRORED: dict[str, BinaryOperator] = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _REMEMBERED = 1 << 14

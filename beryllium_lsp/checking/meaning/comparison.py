@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from beryllium_lsp.checking.alignment import Alignment
 from beryllium_lsp.checking.form.nodes import Node, plain_name
 from beryllium_lsp.checking.form.trees import variables
-from beryllium_lsp.checking.meaning.counting_loops import ways_to_skip
-from beryllium_lsp.checking.meaning.differences import edits_to_equal
+from beryllium_lsp.checking.meaning.counting_loops import comes_from, takes_the_same_items, ways_to_skip
+from beryllium_lsp.checking.meaning.differences import slip_of
 from beryllium_lsp.checking.meaning.edits import Edit
 from beryllium_lsp.checking.meaning.rounding import gains_rounding, lost_rounding
 from beryllium_lsp.checking.meaning.shifts import Counting
 from beryllium_lsp.checking.meaning.translation import Translation
-from beryllium_lsp.steps.expressions import Expr
+from beryllium_lsp.steps.expressions import Expr, walk
 
 
 class Comparison:
@@ -29,6 +31,8 @@ class Comparison:
                     self.equal.add(step)
             elif step.head == "each" and translation.node.head == "loop":
                 self._compare_counting(translation)
+            elif translation.node.head == "each" and takes_the_same_items(translation):
+                self.equal.add(step)
         # Equal trees show nothing if the mapping was made to fit them.
         self.same = frozenset(
             step
@@ -38,21 +42,18 @@ class Comparison:
         taken = {alignment.links[step].node for step in self.equal}
         for step, translation in self.translations.items():
             is_open = self.same and translation.node not in taken and step not in self.slips
-            if is_open and self._is_anchored(translation) and (edit := self._slip(translation)):
+            if is_open and self.pinned_share(step) and (edit := slip_of(translation, self.counting.shifts)):
                 self.slips[step] = edit
 
     def _compare_counting(self, translation: Translation) -> None:
         step, loop = translation.step, translation.node
         item = translation.mapping.get(step.target)
-        if item is None or not loop.update or (edits := ways_to_skip(loop)) is None:
+        if not loop.update or (edits := ways_to_skip(loop)) is None:
             return
-        counter = loop.update.target
-        made = (node for node in loop.routine.nodes if node.parent is loop and node.target == item)
-        if counter in variables(item) or any(counter in node.variables for node in made):
-            if not edits:
-                self.equal.add(step)
-            elif len(edits) == 1:
-                self.slips[step] = edits[0]
+        if len(edits) == 1:
+            self.slips[step] = edits[0]
+        elif not edits and item and comes_from(item, {loop.update.target}, loop):
+            self.equal.add(step)
 
     def written_out(self) -> frozenset[Node]:
         """The listing's temporaries whose values are part of a step that is the same."""
@@ -67,6 +68,19 @@ class Comparison:
             if user.known.get(step.target) == step.value
         )
 
+    def through_temporaries(self, slips: Mapping[Node, Edit]) -> dict[Node, Edit]:
+        """A slip in a part that the listing names, and the code writes out, is in the naming step too."""
+        found = {}
+        for step, node in self.alignment.carriers.items():
+            for user, edit in slips.items():
+                translation = self.translations[user]
+                if translation.node is node and user.known.get(step.target) == step.value:
+                    parts = walk(translation.translated(step.value, self.counting.shifts))
+                    wanted = edit.within[1] if edit.within and not edit.expected.operands else edit.expected
+                    if translation.evaluator.value(wanted) in map(translation.evaluator.value, parts):
+                        found[step] = edit
+        return found
+
     def _witnesses(self, translation: Translation, term: Expr) -> list[Node]:
         """The other steps that say what a term stands for."""
         voters = self.alignment.variables.voters(translation.place, (term, translation.mapping[term]))
@@ -77,10 +91,18 @@ class Comparison:
         is_namesake = len(name) > 2 and name == plain_name(translation.mapping[term]).lower()
         return is_namesake or bool(self._witnesses(translation, term))
 
+    def pinned_share(self, step: Node) -> float:
+        translation = self.translations[step]
+        terms = translation.terms()
+        return sum(self._is_pinned(translation, term) for term in terms) / len(terms) if terms else 1.0
+
     def _is_anchored(self, translation: Translation) -> bool:
-        terms, routine = translation.terms(), translation.step.routine
+        terms, step, routine = translation.terms(), translation.step, translation.step.routine
         loose = [term for term in terms if not self._is_pinned(translation, term)]
-        if translation.step.value in loose and translation.step.value.operands:
+        is_input = step.value.tag == "length" or (
+            step.head == "each" and routine.assigned.isdisjoint(variables(step.value))
+        )
+        if step.value in loose and step.value.operands and not is_input:
             return False
         # Nothing could pin an input that only this step reads.
         read_once = sum(
@@ -108,6 +130,3 @@ class Comparison:
             ):
                 return False
         return True
-
-    def _slip(self, translation: Translation) -> Edit | None:
-        return next(edits_to_equal(translation, self.counting.shifts), None)

@@ -2,24 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
+from typing import get_args
 
-from beryllium_lsp.checking.form.nodes import Form
-from beryllium_lsp.checking.form.trees import joined, negation, size, variables
-from beryllium_lsp.checking.meaning.edits import Edit, edits, with_context
+from beryllium_lsp.checking.form.nodes import Form, plain_name
+from beryllium_lsp.checking.form.trees import MEMORY, joined, negation, root, size, variables
+from beryllium_lsp.checking.meaning.edits import Edit, Slip, edits, with_context
+from beryllium_lsp.checking.meaning.outlines import agree_but_for_offsets, guesses
 from beryllium_lsp.checking.meaning.translation import Shifts, Sides, Translation, is_known
 from beryllium_lsp.steps.expressions import ABSENT, Assign, Expr, Number, Variable, walk
 
 _LARGEST_EDITED = 70
+_OPERATOR_SLIPS: tuple[Slip, ...] = ("operator", "comparison")
+_PLAIN_SLIPS: tuple[Slip, ...] = (*_OPERATOR_SLIPS, "order", "variable")
 
 
-def edits_to_equal(translation: Translation, shifts: Shifts) -> Iterator[Edit]:
-    for whole in dict.fromkeys(translation.sides(shifts)):
-        for ours, theirs in _parts(translation, whole):
-            if is_known(ours) and size(theirs.value) <= _LARGEST_EDITED:
-                if translation.agree(ours, theirs):
-                    return
-                yield from _edits(translation, ours, theirs)
+def slip_of(translation: Translation, shifts: Shifts) -> Edit | None:
+    wholes = dict.fromkeys(translation.sides(shifts))
+    parts = [part for whole in wholes for part in _parts(translation, whole)]
+    parts = [part for part in parts if size(part.theirs.value) <= _LARGEST_EDITED]
+    known = [part for part in parts if is_known(part.ours)]
+    for ours, theirs in known:
+        if translation.agree(ours, theirs):
+            return None
+        if edit := next(_edits(translation, ours, theirs, translation.agree), None):
+            return None if _is_a_renaming(translation, edit) else edit
+    return _slip_in_outline(translation, parts)
+
+
+def _is_a_renaming(translation: Translation, edit: Edit) -> bool:
+    """One variable for its namesake in another loop, or for a pointer that was just made from it."""
+    if edit.slip != "variable" or edit.found.tag != "var":
+        return False
+    held = translation.node.known.get(edit.found, ABSENT)
+    is_pointer = edit.expected in held.operands and edit.within is not None and root(edit.within[0]) == MEMORY
+    return is_pointer or plain_name(edit.found) == plain_name(edit.expected)
+
+
+def _slip_in_outline(translation: Translation, parts: Sequence[Sides]) -> Edit | None:
+    agree = partial(agree_but_for_offsets, translation)
+    guessed = [(guess, theirs) for ours, theirs in parts for guess in guesses(translation, ours, theirs)]
+    plain = [(ours, theirs) for ours, theirs in parts if is_known(ours)]
+    is_plausible = any(agree(*sides) for sides in guessed)
+    if any(agree(*sides) for sides in plain):
+        return None
+    for group, slips in ((plain, _PLAIN_SLIPS), (guessed, () if is_plausible else _OPERATOR_SLIPS)):
+        for ours, theirs in group if slips else ():
+            if edit := next(_edits(translation, ours, theirs, agree, slips), None):
+                return edit._replace(is_exact=False)
+    return None
 
 
 def _parts(translation: Translation, sides: Sides) -> Iterator[Sides]:
@@ -54,12 +86,17 @@ def _clauses(translation: Translation, sides: Sides) -> Iterator[Sides]:
                     yield Sides(Form("test", ABSENT, our_part), Form("test", ABSENT, their_part))
 
 
-def _edits(translation: Translation, ours: Form, theirs: Form) -> Iterator[Edit]:
+def _edits(
+    translation: Translation,
+    ours: Form,
+    theirs: Form,
+    agree: Callable[[Form, Form], bool],
+    slips: Collection[Slip] = get_args(Slip),
+) -> Iterator[Edit]:
     parts = [part for tree in (ours.target, ours.value) for part in walk(tree)]
     images = set(translation.mapping.values())
-    leaves = list(
-        dict.fromkeys(part for part in parts if isinstance(part, Number | Variable) or part in images)
-    )
+    usable = (part for part in parts if isinstance(part, Number | Variable) or part in images)
+    leaves = [leaf for leaf in dict.fromkeys(usable) if leaf != MEMORY]
     # Too many strangers for one edit to mend.
     strangers = (
         variables(theirs.value)
@@ -69,18 +106,22 @@ def _edits(translation: Translation, ours: Form, theirs: Form) -> Iterator[Edit]
     )
     if len(strangers) > 1 and translation.node.known.keys().isdisjoint(variables(ours.value)):
         return
-    if translation.agree(ours, theirs._replace(value=ours.value)):
+    if agree(ours, theirs._replace(value=ours.value)):
         for edit, value in edits(theirs.value, leaves, is_position=ours.head in ("assign", "return")):
-            if translation.agree(ours, theirs._replace(value=value)):
+            if edit.slip in slips and agree(ours, theirs._replace(value=value)):
                 before, after = Assign(theirs.target, theirs.value), Assign(theirs.target, value)
                 yield with_context(edit, before, after) if ours.head == "assign" else edit
-        if ours.head == "test" and translation.agree(ours, theirs._replace(value=negation(theirs.value))):
+        if (
+            ours.head == "test"
+            and "negation" in slips
+            and agree(ours, theirs._replace(value=negation(theirs.value)))
+        ):
             yield Edit("negation", theirs.value, negation(theirs.value))
         return
     is_update = theirs.value.operands[:1] == (theirs.target,)  # `x += e` names its target once
     for edit, target in edits(theirs.target, leaves):
         updated = theirs.value.rebuilt([target, *theirs.value.operands[1:]]) if is_update else theirs.value
-        if any(
-            translation.agree(ours, Form(theirs.head, target, value)) for value in {theirs.value, updated}
+        if edit.slip in slips and any(
+            agree(ours, Form(theirs.head, target, value)) for value in {theirs.value, updated}
         ):
             yield with_context(edit, Assign(theirs.target, theirs.value), Assign(target, updated))

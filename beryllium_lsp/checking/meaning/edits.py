@@ -18,6 +18,7 @@ from beryllium_lsp.steps.expressions import (
     Number,
     Operation,
     OperationName,
+    String,
     Unary,
     Variable,
 )
@@ -33,7 +34,7 @@ _OPERATORS: dict[str, tuple[BinaryOperator, ...]] = {
 }  # fmt: skip
 _TIES: dict[str, BinaryOperator] = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 _EXTREMES: dict[str, OperationName] = {"min": "max", "max": "min"}
-_OTHER_END = {"min": "max", "max": "min", "front": "back", "back": "front"}
+_ENDS = ("min", "max", "front", "back")
 _ORDERED = frozenset({"-", "/", "//", "%", "**", "<<", ">>"})
 _TAKE_POSITIONS = frozenset({"call", "random", "slice", "push", "output"})
 
@@ -43,6 +44,7 @@ class Edit(NamedTuple):
     found: Expr
     expected: Expr
     within: tuple[Expr, Expr] | None = None  # for a name or a number: the tree around it, before and after
+    is_exact: bool = True  # otherwise the edit makes the two agree in outline only
 
 
 def edits(tree: Expr, leaves: Sequence[Expr], is_position: bool = False) -> Iterator[tuple[Edit, Expr]]:
@@ -81,8 +83,8 @@ def _replacements(tree: Expr, leaves: Sequence[Expr], is_position: bool) -> Iter
             yield "order", Index(Index(array, column), row)
         case Operation(name, arguments) if name in _EXTREMES:
             yield "operator", Operation(_EXTREMES[name], arguments)
-        case Operation("pop", arguments, end) if end in _OTHER_END:
-            yield "operator", Operation("pop", arguments, _OTHER_END[end])
+        case Operation("pop", arguments, end) if end in _ENDS:
+            yield from (("operator", Operation("pop", arguments, other)) for other in _ENDS if other != end)
         case Unary("neg", Number()) if (number := whole_number(tree)) is not None:
             yield from (("constant", literal(other)) for other in (-number, number + 1, number - 1))
         case Unary("not" | "neg", operand):
@@ -92,8 +94,10 @@ def _replacements(tree: Expr, leaves: Sequence[Expr], is_position: bool) -> Iter
         case Number():
             yield from (("constant", leaf) for leaf in leaves if isinstance(leaf, Number) and leaf != tree)
             if (number := whole_number(tree)) is not None:
-                yield from (("constant", literal(number + step)) for step in (1, -1) if number + step >= 0)
+                yield from (
+                    ("constant", literal(number + step)) for step in (1, -1, 2, -2) if number + step >= 0
+                )
     if isinstance(tree, Variable) or (isinstance(tree, Number) and is_position):
         yield from (("variable", leaf) for leaf in leaves if not isinstance(leaf, Number) and leaf != tree)
-    if is_position:
+    if is_position and not isinstance(tree, Constant | String):
         yield from (("offset", plus(tree, step)) for step in (1, -1))

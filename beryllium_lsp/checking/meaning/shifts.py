@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from beryllium_lsp.checking.form.nodes import Routine
 from beryllium_lsp.checking.form.trees import OPPOSITE, root, tags
@@ -13,7 +14,7 @@ from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Index, Operati
 # size must explain two. A local variable's shift has to hold both where it is set and where it is used.
 _LOCAL, _ARRAY, _BOUNDARY, _SIZE = 0.45, 0.6, 0.7, 1.2
 COUNT_FROM_ONE = frozenset({"fortran", "julia", "matlab"})
-_STARTS, _ROUNDS = 2, 3
+_STARTS, _ROUNDS, _TRIED_OUT = 2, 3, 4
 
 
 class Counting:
@@ -31,6 +32,7 @@ class Counting:
             for key in keys:
                 self._askers.setdefault(key, []).append(each)
         self._equalities: dict[tuple[Translation, tuple[int, ...]], bool] = {}
+        self.convention: Shifts = {}  # the plain way of counting that the shifts depart from
         self.shifts = self._best()
 
     def _best(self) -> Shifts:
@@ -50,14 +52,30 @@ class Counting:
         starts.sort(key=lambda start: -self._equal(everyone, start))
         if self._equal(everyone, starts[0]) == len(everyone):
             return starts[0]
-        return max(map(self._improved, starts[:_STARTS]), key=lambda found: found[0])[1]
+        found = [(*self._searched(start), start) for start in starts[:_STARTS]]
+        _, shifts, self.convention = max(found, key=lambda each: each[0])
+        return shifts
 
-    def _improved(self, start: Shifts) -> tuple[float, Shifts]:
-        shifts = dict(start)
+    def _searched(self, start: Shifts) -> tuple[float, Shifts]:
+        """A shift that mends one step may break another, which a second shift mends: so each is tried out."""
+        best = self._improved(start, start)
+        for key, amount in islice(self._mending(best[1]), _TRIED_OUT):
+            best = max(best, self._improved(start, {**best[1], key: amount}, key), key=_worth)
+        return best
+
+    def _mending(self, shifts: Shifts) -> Iterator[tuple[Shifted, int]]:
+        for key, among in self._askers.items():
+            unequal = [each for each in among if not self._equal([each], shifts)]
+            for amount in self._amounts(key):
+                if self._equal(unequal, {**shifts, key: amount}):
+                    yield key, amount
+
+    def _improved(self, start: Shifts, first: Shifts, held: Shifted | None = None) -> tuple[float, Shifts]:
+        shifts = dict(first)
         for _ in range(_ROUNDS):
             before = dict(shifts)
             for key, among in self._askers.items():
-                if self._equal(among, shifts) < len(among):
+                if key != held and self._equal(among, shifts) < len(among):
                     worth = {
                         amount: self._equal(among, shifts | {key: amount})
                         - self._costs[key] * (amount != start.get(key, 0))
@@ -80,6 +98,10 @@ class Counting:
                 self._equalities[case] = each.equal_sides(shifts) is not None
             count += self._equalities[case]
         return count
+
+
+def _worth(found: tuple[float, Shifts]) -> float:
+    return found[0]
 
 
 def _follows_the_base(routine: Routine, term: Expr) -> bool:

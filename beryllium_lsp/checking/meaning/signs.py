@@ -2,40 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
-from beryllium_lsp.checking.form.nodes import Node
+from beryllium_lsp.checking.form.nodes import Node, Routine
+from beryllium_lsp.checking.meaning.absence import Absence
 from beryllium_lsp.checking.meaning.comparison import Comparison
 from beryllium_lsp.checking.meaning.edits import Edit
+from beryllium_lsp.steps.expressions import walk
 
 Signs: TypeAlias = dict[str, float]
 
 _FAITHFUL = 0.7  # the share of equal steps in code that was written from the listing
+# Another way to count, or a mirror image, shows as several slips of one family.
+_FAMILIES = {
+    "tie": "counting", "constant": "counting", "offset": "counting",
+    "operator": "mirror", "comparison": "mirror", "negation": "mirror", "order": "mirror",
+    "variable": "variable",
+}  # fmt: skip
 
 
-def of_difference(comparison: Comparison, step: Node, edit: Edit, suspects: Collection[Node]) -> Signs:
+def of_difference(comparison: Comparison, step: Node, edit: Edit) -> Signs:
     translation = comparison.translations[step]
     own_line = [other for other in comparison.translations if other.line == step.line and other is not step]
-    is_variable = edit.slip == "variable" and edit.found.tag == "var"
-    return _surroundings(comparison, step, suspects) | {
+    return _surroundings(comparison, step) | {
         "operator": edit.slip in ("operator", "comparison"),  # variants differ more in bounds and variables
-        "stranger": is_variable and edit.found not in translation.mapping.values(),  # it may hold the same
+        "in outline": not edit.is_exact,
         "its line is unequal": not comparison.equal.issuperset(own_line),  # as when a loop runs the other way
-        "hinted": translation.link.is_hinted or step.statement.is_implied,
+        "equal if counted plainly": translation.equal_sides(comparison.counting.convention) is not None,
+        "related slip": any(
+            _FAMILIES[other_edit.slip] == _FAMILIES[edit.slip]
+            and not other.variables.isdisjoint(step.variables)
+            for other, other_edit in comparison.slips.items()
+            if other is not step and other.routine is step.routine
+        ),
+        "senseless": _is_senseless(translation.node),
+        "starved": _is_starved(comparison, step, translation.node.routine),
+        "pinned": comparison.pinned_share(step),
+        "tie in a branch": edit.slip == "tie" and step.head == "test",  # either way is often right
     }
 
 
-def of_absence(comparison: Comparison, step: Node, anchor: Node, suspects: Collection[Node]) -> Signs:
-    mapping = comparison.alignment.variables.mapping((step.routine, anchor.routine))
-    return _surroundings(comparison, step, suspects) | {
+def of_absence(comparison: Comparison, step: Node, absence: Absence) -> Signs:
+    mapping = comparison.alignment.variables.mapping((step.routine, absence.routine))
+    return _surroundings(comparison, step) | {
         "absent": 1.0,
-        "absent call": step.head == "do",
+        "starved": _is_starved(comparison, step, absence.routine),
         "absent with its variables": _share([name in mapping for name in step.variables]),
+        "absent beside spare code": absence.has_spare_code,
     }
 
 
-def _surroundings(comparison: Comparison, step: Node, suspects: Collection[Node]) -> Signs:
+def _surroundings(comparison: Comparison, step: Node) -> Signs:
     located = [each for each in comparison.alignment.links if each is not step]
     procedure = [
         each for each in comparison.alignment.steps if each is not step and each.routine is step.routine
@@ -45,11 +63,27 @@ def _surroundings(comparison: Comparison, step: Node, suspects: Collection[Node]
     return {
         "close": sum(shares),
         "faithful": shares[0] >= _FAITHFUL,
-        "other suspects": min(
-            sum(other is not step and other.routine is step.routine for other in suspects), 3
-        )
-        / 2,
     }
+
+
+def _is_starved(comparison: Comparison, step: Node, routine: Routine) -> bool:
+    """Whether the code has the variable that the step changes, and nothing changes it in the step's loop."""
+    links, mapping = (
+        comparison.alignment.links,
+        comparison.alignment.variables.mapping((step.routine, routine)),
+    )
+    changed = {mapping[name] for name in step.written if name in mapping and mapping[name].tag == "var"}
+    loops = [links[loop].node for loop in step.loops if loop in links and links[loop].node.routine is routine]
+    inside = (node for node in routine.nodes if not loops or loops[-1] in node.guards)
+    return bool(changed) and all(changed.isdisjoint(node.written) for node in inside)
+
+
+def _is_senseless(node: Node) -> bool:
+    """As `x = x` and `a < a` are, whatever the listing says."""
+    twins = (part for part in walk(node.value) if part.tag != "*" and len(part.operands) == 2)
+    return node.target == node.value or any(
+        part.operands[0] == part.operands[1] for part in twins if part.tag != "index"
+    )
 
 
 def _share(facts: Sequence[bool]) -> float:

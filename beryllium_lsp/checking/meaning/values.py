@@ -13,6 +13,7 @@ from hashlib import blake2b
 
 from beryllium_lsp.checking.form.trees import MEMORY, OPPOSITE, joined
 from beryllium_lsp.steps.expressions import (
+    TRUE,
     Binary,
     Conditional,
     Constant,
@@ -121,7 +122,7 @@ class Evaluator:
             case "<" | "<=":
                 return _is_positive(-excess + (operator == "<="))
         sign = 1 if operator == "!=" else -1
-        if self.value(right) == 1 and self._is_bit(left):
+        if self.value(right) == 1 and (right == TRUE or self._is_bit(left)):
             return -sign * _is_not_zero(self.value(left))
         return sign * _is_not_zero(excess)
 

@@ -14,20 +14,24 @@ from beryllium_lsp.checking.meaning.signs import Signs, of_absence, of_differenc
 
 # In log odds that a suspect step is a bug. `python -m benchmarks.steps fit` prints them.
 WEIGHTS = {
-    "absent": -0.6,
-    "absent call": -0.8,
-    "absent with its variables": 1.0,
-    "always": -0.9,
-    "close": 0.2,
-    "faithful": 0.9,
-    "hinted": 0.7,
-    "its line is unequal": -1.6,
-    "operator": 2.1,
-    "other suspects": -1.0,
-    "stranger": -0.5,
+    "absent": -1.0,
+    "absent beside spare code": -0.6,
+    "absent with its variables": 0.5,
+    "always": -1.1,
+    "close": 0.8,
+    "equal if counted plainly": -0.9,
+    "faithful": 0.8,
+    "in outline": -0.4,
+    "its line is unequal": -1.0,
+    "operator": 0.7,
+    "pinned": 1.0,
+    "related slip": -1.9,
+    "senseless": 1.0,
+    "starved": 0.9,
+    "tie in a branch": -0.7,
 }
 # Lower catches more bugs, and flags more right code; docs/check.md has the figures at this value.
-ALARM = -0.45
+ALARM = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,21 +43,24 @@ class Verdicts:
 
 def judge(alignment: Alignment) -> Verdicts:
     comparison = Comparison(alignment)
-    alarming = [step for step, signs in suspects(comparison).items() if odds(signs) > ALARM]
-    differing = {step: comparison.slips[step] for step in alarming if step in comparison.slips}
+    return verdicts_of(comparison, suspects(comparison))
+
+
+def verdicts_of(comparison: Comparison, suspected: Mapping[Node, Signs]) -> Verdicts:
+    alarming = [step for step, signs in suspected.items() if odds(signs) > ALARM]
+    differing = {step: comparison.slips[step] for step in alarming if "absent" not in suspected[step]}
     return Verdicts(
         comparison.same | comparison.written_out(),
-        differing,
+        differing | comparison.through_temporaries(differing),
         [step for step in alarming if step not in differing],
     )
 
 
 def suspects(comparison: Comparison) -> dict[Node, Signs]:
     """The steps that are one slip from equal, or that nothing could carry, with what speaks for an alarm."""
-    absent = absent_steps(comparison.alignment) if comparison.same else {}
-    everyone = [*comparison.slips, *absent]
-    found = {step: of_difference(comparison, step, edit, everyone) for step, edit in comparison.slips.items()}
-    return found | {step: of_absence(comparison, step, anchor, everyone) for step, anchor in absent.items()}
+    absent = absent_steps(comparison) if comparison.same else {}
+    found = {step: of_difference(comparison, step, edit) for step, edit in comparison.slips.items()}
+    return found | {step: of_absence(comparison, step, absence) for step, absence in absent.items()}
 
 
 def odds(signs: Signs, weights: Mapping[str, float] = WEIGHTS) -> float:
