@@ -206,7 +206,10 @@ def _name(listing: Listing, run: Run, section: _Section, topics: Sequence[str], 
     signature = naming.signature_in(section.headings[-1].words) if section.headings else ""
     headings = [naming.signature_in(each.words).partition("(")[0] or each.words for each in section.headings]
     headings = list(filter(naming.says_something, headings))
-    label, caption = naming.split_caption(whole.caption if whole.kind is not Kind.PROSE else "")
+    written = Text(whole.caption, range(len(whole.caption))) if whole.kind is not Kind.PROSE else Text()
+    label, caption = naming.split_caption(
+        latex.spell_maths(written, {}).chars if "$" in written.chars else written.chars
+    )
     has_header = any(sign_of(line) is Sign.HEADER and not line.margin for line in listing.lines[:1])
     listing.caption = caption or ("" if has_header else naming.caption_from(run.lead_in) or signature)
     listing.label = whole.label or label or (section.headings[-1].label if section.headings else "")

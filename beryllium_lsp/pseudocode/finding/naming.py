@@ -18,6 +18,7 @@ _LABEL = re.compile(r"((?:Algorithm|Procedure|Listing|Figure) +[A-Z]?[\d.]*\d[a-
 _END_OF_SENTENCE = re.compile(r"(?<!\b[A-Za-z])(?<!\bal)(?<!\bvs)(?<!\bEq)(?<!\bFig)\.\s+(?=[A-Z(])")
 _SIGNATURE = re.compile(r"([\w.%@\[\] ]{1,80}?) ?\( ?(.*?) ?\)(?::.*)?")
 _DEFINED = re.compile(r"\b(?:algorithm|function|procedure|operation|routine) ([\w{}-]+\([^()]{0,80}\))")
+_MEMBER = re.compile(r"\bThe ([\w()]+) (?:getter|setter|method|constructor) steps\b")
 _PSEUDO_CODE_FOR = re.compile(r"(?i)^(?:the )?pseudo-? ?code (?:for|of) (?:the )?")
 _PURPOSE = re.compile(
     r"(?i)\b(?:pseudo-? ?code|algorithm|procedure|steps) (?:to|for) ([^.,:;]{5,70}?)"
@@ -41,7 +42,8 @@ def split_caption(caption: str) -> tuple[str, str]:
 
 def caption_from(lead_in: Block | None) -> str:
     """Standards name an algorithm in the sentence before its steps."""
-    defined = _DEFINED.search(lead_in.words[-200:]) if lead_in and lead_in.words.endswith(":") else None
+    sentence = lead_in.words[-200:] if lead_in and lead_in.words.endswith(":") else ""
+    defined = _DEFINED.search(sentence) or _MEMBER.search(sentence)
     return (lead_in.caption if lead_in else "") or (defined[1] if defined else "")
 
 

@@ -94,7 +94,8 @@ def _starts_procedure(block: Block) -> bool:
 
 
 def _is_code(block: Block) -> bool:
-    return block.kind is Kind.FORMULA or (block.kind is not Kind.PROSE and sign_of(block.lines[0]) in CODE)
+    is_text = block.kind not in (Kind.PROSE, Kind.ALGORITHM)  # an algorithm may have parts for lines
+    return block.kind is Kind.FORMULA or (is_text and sign_of(block.lines[0]) in CODE)
 
 
 def _is_aside(blocks: Sequence[Block], at: int, run: Run) -> bool:

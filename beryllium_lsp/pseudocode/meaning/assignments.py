@@ -4,10 +4,19 @@ from __future__ import annotations
 
 from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, combine, element_of, has_prose
 from beryllium_lsp.pseudocode.meaning.values import Values
-from beryllium_lsp.pseudocode.meaning.words import LINKS, RELATIVES, is_plain_word
-from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, UPDATES, Tokens, find, split, word_at, words
+from beryllium_lsp.pseudocode.meaning.words import LINKS, RELATIVES, is_letter, is_plain_word
+from beryllium_lsp.pseudocode.syntax.tokens import (
+    ASSIGNMENTS,
+    UPDATES,
+    Tokens,
+    find,
+    flatten,
+    split,
+    word_at,
+    words,
+)
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, New, Prose, Slice, Tuple, Variable
+from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, New, Over, Prose, Slice, Tuple, Variable
 from beryllium_lsp.steps.procedures import Kind, Step
 
 _DECLARATIONS = vocabulary("""set let var val const local declare define put initialize initialise init
@@ -61,6 +70,8 @@ def _sign(tokens: Tokens) -> int:
         return -1
     sign = find(tokens, ASSIGNMENTS - {"="})
     sign = sign if sign > 0 else find(tokens, ("=",))
+    if sign < 0 and all(token.word != "mod" for token in flatten(tokens)):
+        sign = next((at for at, token in enumerate(tokens) if token.written == "≡"), -1)
     return sign if 0 < sign < len(tokens) - 1 else -1
 
 
@@ -69,6 +80,9 @@ def _assignments(target: Expr, tokens: Tokens, values: Values) -> list[Step]:
     if sign.word in UPDATES:
         operator = {"^=": "xor", ">>>=": ">>>"}.get(sign.word, sign.word[:-1])
         return [assign(target, combine(operator, target, _value(rest, values)))]
+    is_divided = word_at(rest, 1) == "\\" and rest[0].text.isupper() and target.label.islower()
+    if is_divided and is_letter(target.label) and (right := values.maths(rest[2:])) and right.tag != "list":
+        return [assign(target, Call("solve", (values.read(rest[:1]), right)))]  # MATLAB's `x = A \ b`
     *others, last = split(rest, (sign.word,))
     targets = [place(other, values) for other in others]
     is_chain = all(token.written == sign.written for token in rest if token.word == sign.word)
@@ -91,6 +105,9 @@ def _value(tokens: Tokens, values: Values) -> Expr:
         return whole.operands[0]
     if not has_prose(whole):
         return whole
+    restated = values.maths(tokens[find(tokens, ("=",)) + 1 :]) if find(tokens, ("=",)) > 0 else None
+    if isinstance(restated, Over):  # `v ← (T v)(s) = max_a …`
+        return restated
     is_described = whole.tag == "==" and has_prose(whole.operands[0])  # "the root of f(x) = 0"
     return leading_formula(tokens, values) or (Prose(words(tokens)) if is_described else whole)
 
@@ -151,14 +168,18 @@ def place(tokens: Tokens, values: Values) -> Expr | None:
     if found is None and 1 < len(tokens) <= 3 and all(token.kind == "name" for token in tokens):
         is_phrase = tokens[0].text.islower() and is_plain_word(tokens[-1])
         return Variable("_".join(token.text for token in tokens) if is_phrase else tokens[-1].text)
-    match found:
+    return as_place(found) if found else None
+
+
+def as_place(value: Expr) -> Expr | None:
+    match value:
         case Call("gradient", [Variable(name)]):
             return Variable(f"∇{name}")
         case Call("concat", parts):
-            found = Tuple(parts)
-        case Call(name, arguments):
-            found = element_of(Variable(name), arguments) if arguments else None
-    return found if found and is_place(found) else None
+            value = Tuple(parts)
+        case Call(name, arguments) if arguments:
+            value = element_of(Variable(name), arguments)
+    return value if is_place(value) else None
 
 
 def is_place(target: Expr) -> bool:
@@ -174,6 +195,8 @@ def assign(target: Expr, value: Expr) -> Step:
     """Adding one element to a set, or taking one out, is a call in code."""
     match target, value:
         case _, Call("union", [whole, List([item])]) | Binary("+", whole, List([item])) if whole == target:
+            return Step(Kind.DO, 0, 0, Call("push", (target, item)))
+        case _, Call("union", [List([item]), whole]) if whole == target:
             return Step(Kind.DO, 0, 0, Call("push", (target, item)))
         case _, Binary("-", whole, List([item])) if whole == target:
             return Step(Kind.DO, 0, 0, Call("remove", (target, item)))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from beryllium_lsp.pseudocode.meaning import brackets
 from beryllium_lsp.pseudocode.meaning.cursor import Cursor
 from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, BINARY, POWER, PRODUCT, SUM, combine
-from beryllium_lsp.pseudocode.syntax.tokens import Token, find, word_at
+from beryllium_lsp.pseudocode.meaning.words import is_letter
+from beryllium_lsp.pseudocode.syntax.tokens import Token, find, flatten, word_at
 from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, Over, Reduction, Tuple, Variable, walk
 
 _TERM = PRODUCT - 1
@@ -20,14 +21,17 @@ def big_operator(cursor: Cursor, token: Token) -> Expr | None:
         return _reduction(cursor, BIG_OPERATORS[token.text])
     if token.text == "∫":
         cursor.scripts()
-        return Call("integral", (_without_differential(cursor.expression(_TERM)),))
+        integrand = _without_differential(cursor.expression(_TERM))
+        cursor.at += len(cursor.peek()) == 2 and cursor.peek()[0] == "d"
+        return Call("integral", (integrand,))
     return _expectation(cursor) if token.text == "E" else None
 
 
 def derivative(cursor: Cursor, sign: str) -> Expr:
     scripts = cursor.scripts()
     name = "hessian" if word_at(scripts.get("^", ()), 0) == "2" else "gradient" if sign == "∇" else "partial"
-    match operand := cursor.expression(_TERM if "_" in scripts else POWER - 1):
+    is_call = is_letter(cursor.peek()) and cursor.peek(1) == "()"
+    match operand := cursor.expression(_TERM if "_" in scripts and not is_call else POWER - 1):
         case Call("transpose", [function]):
             return Call("transpose", (Call(name, (function,)),))
         case Binary("**", Call() as function, power):  # `∇²f(x)⁻¹`
@@ -44,7 +48,16 @@ def _is_letter_itself(cursor: Cursor, token: Token) -> bool:
     is_raised = (
         after == "^" and cursor.peek(3) and word_at(cursor.tokens[cursor.at + 3].items, 0) in ("-", "()")
     )
-    return bool(not after or is_applied or is_raised or (after in BINARY and after not in ("^", "|")))
+    script = cursor.tokens[cursor.at + 1 : cursor.at + 2]
+    names = {part.text for part in flatten(script) if part.kind == "name"}
+    is_unused = (
+        len(names) == 1
+        and after != "^"
+        and names.isdisjoint("".join(t.text for t in flatten(cursor.tokens[cursor.at + 2 :])))
+    )
+    return bool(
+        not after or is_unused or is_applied or is_raised or (after in BINARY and after not in ("^", "|"))
+    )
 
 
 def _reduction(cursor: Cursor, how: Reduction) -> Expr:
@@ -76,12 +89,12 @@ def _with_later_terms(cursor: Cursor, element: Expr, variable: Expr) -> Expr:
 def _expectation(cursor: Cursor) -> Expr | None:
     """`E_{x ~ p}[f(x)]` and `E[X | Y]`, which code estimates by a mean. `E[i]` is an element."""
     start = cursor.at
-    is_scripted = find(cursor.scripts().get("_", ()), ("~",)) > 0
+    law = cursor.scripts().get("_", ())
     inner = cursor.tokens[cursor.at].items if cursor.peek() == "[]" else ()
-    if find(inner, ("|", "^", "()", "log")) > 0 or (inner and is_scripted):
+    if find(inner, ("|", "^", "()", "log")) > 0 or (inner and law):
         cursor.at += 1
         return Call("mean", brackets.given("E", inner, cursor.read)[:1])
-    if is_scripted and cursor.peek():
+    if find(law, ("~",)) > 0 and cursor.peek():
         return Call("mean", (cursor.expression(_TERM),))
     cursor.at = start
     return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from beryllium_lsp.pseudocode.meaning.operators import BIG_OPERATORS, CONDITIONS, is_prose
 from beryllium_lsp.pseudocode.meaning.rounds import without_rounds
@@ -95,7 +95,11 @@ def call(name: str, arguments: Tokens, read: Read) -> Expr:
 def given(function: str, arguments: Tokens, read: Read) -> tuple[Expr, ...]:
     """A function's arguments. The bar of a probability, `p(x | y)`, only separates them."""
     sides = split(arguments, ("|",))
-    if len(sides) == 2 and all(sides) and (is_letter(function) or function in ("Pr", "Prob")):
+    if (
+        len(sides) == 2
+        and all(sides)
+        and (is_letter(function.partition("_")[0]) or function in ("Pr", "Prob"))
+    ):
         return (*items(sides[0], read), *items(sides[1], read))
     return items(arguments, read)
 
@@ -120,24 +124,37 @@ def sequence(tokens: Tokens, read: Read) -> Range | None:
     while word_at(end, 0) in (",", "not", "exceeding", "up", "to"):
         end = end[1:]
     before, after = items(tokens[:dots], read), items(end, read)
-    if not before or any(isinstance(part, Index | Prose | Call | Tuple) for part in before):
+    if not before:
         return None
-    if any(part.tag in CONDITIONS for part in before):
+    first, last = before[0], after[-1] if after else INFINITY
+    if len(before) > 1 and (stride := _stride(first, before[1])):
+        return Range(stride[0], first, last, stride[1])
+    if any(isinstance(part, Index | Prose | Call | Tuple) or part.tag in CONDITIONS for part in before):
         return None
-    if after and _stem(before[0]) == _stem(after[-1]):  # `key_1, …, key_n` are items, not numbers
+    if after and _stem(first) == _stem(last):  # `key_1, …, key_n` are items, not numbers
         return None
     if word_at(tokens, dots - 1) != "," and word_at(tokens, dots + 1) != "," and len(before) < 2:
         return None
-    first, last = before[0], after[-1] if after else INFINITY
-    match before[:2], last:
-        case [Number(one), Number(two)], _:
-            gap = float(two) - float(one)
-            return Range("down" if gap < 0 else "up", first, last, Number(f"{abs(gap):g}"))
-        case [_, Binary("+" | "-" as sign, start, stride)], _ if start == first:
-            return Range("down" if sign == "-" else "up", first, last, stride)
-        case [Number(one), *_], Number(final):
-            return Range("down" if float(one) > float(final) else "up", first, last, ONE)
+    if isinstance(first, Number) and isinstance(last, Number):
+        return Range("down" if float(first.text) > float(last.text) else "up", first, last, ONE)
     return Range("down" if isinstance(last, Number) else "up", first, last, ONE)
+
+
+def _stride(first: Expr, second: Expr) -> tuple[Literal["up", "down"], Expr] | None:
+    """From `1, 3`, `n, n - h` and `n - 1, n - 2`."""
+    match first, second:
+        case Number(one), Number(two):
+            gap = float(two) - float(one)
+        case _, Binary("+" | "-" as sign, start, stride) if start == first:
+            return "down" if sign == "-" else "up", stride
+        case Binary("+" | "-" as sign, start, Number(one)), Binary(same, again, Number(two)) if (
+            sign,
+            start,
+        ) == (same, again):
+            gap = float(sign + two) - float(sign + one)
+        case _:
+            return None
+    return "down" if gap < 0 else "up", Number(f"{abs(gap):g}")
 
 
 def _stem(item: Expr) -> Expr:
@@ -148,7 +165,7 @@ def _stem(item: Expr) -> Expr:
 def as_range(items: Expr) -> Expr:
     """What is counted over: there, `[n]` stands for 1 to n."""
     match items:
-        case List([Variable() | Binary("+" | "-") as count]):
+        case List([Variable() | Index() | Binary("+" | "-") as count]):
             return Range("up", ONE, count, ONE)
     return items
 
@@ -157,7 +174,7 @@ def comprehension(how: Reduction, tokens: Tokens, read: Read) -> Expr | None:
     """`f(x) for x in S`, `f(x) : x ∈ S` and `x ∈ S | test`."""
     bars = [at for at, token in enumerate(tokens) if token.word == "|"]
     cut = find(tokens, ("for", "∀", ":", "such", "where", "over"), 1)
-    if cut < 0 and len(bars) % 2 and find(tokens, ("in", "<", "<=")) >= 0:
+    if cut < 0 and len(bars) % 2 and find(tokens, ("in", "<", "<=", "=", "!=", ">", ">=")) >= 0:
         cut = next(
             (at for at in bars if tokens[at].spaced and at and tokens[at - 1].kind != "symbol"), bars[0]
         )

@@ -70,7 +70,10 @@ def _spelled_out(tokens: Tokens, read: Callable[[Tokens], Expr], end: int = 0) -
         return Method(read(tokens[:1]), method.label, method.operands) if method else None
     marker = find(tokens, ("given", "passing", "with", "on", ","))
     kind = find(tokens[: marker if marker > 0 else None], _KINDS, 1)
-    end = end or kind + 1 or (marker if word_at(tokens, marker) == "given" and marker < _LONGEST_NAME else 0)
+    is_given = word_at(tokens, marker) == "given" or (
+        word_at(tokens, marker) == "with" and all(_is_noun(tokens, at) for at in range(1, marker))
+    )
+    end = end or kind + 1 or (marker if is_given and marker <= _LONGEST_NAME else 0)
     end = end or next((at for at in range(1, len(tokens)) if _starts_arguments(tokens, at)), len(tokens))
     name = [t.text for t in tokens[:end] if t.kind == "name" and t.word not in DETERMINERS | _KINDS]
     if (
@@ -97,6 +100,13 @@ def _starts_arguments(tokens: Tokens, at: int) -> bool:
         token.word in _BEFORE_ARGUMENT | LINKS - {"is", "has"}
         or is_value
         or word_at(tokens, at + 1) in ("'s", "[]")
+    )
+
+
+def _is_noun(tokens: Tokens, at: int) -> bool:
+    """The "key" of "a key" is a word, even where a variable has that name."""
+    return not _is_value(tokens[at]) or not DETERMINERS.isdisjoint(
+        t.word for t in tokens[max(0, at - 2) : at]
     )
 
 

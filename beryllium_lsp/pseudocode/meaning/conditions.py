@@ -61,6 +61,9 @@ def joined(word: str, tokens: Tokens, reader: Reader) -> Expr | None:
         return None
     if len(parts[0]) == 1 and find(parts[1], ("are", "have")) > 0:
         return None  # "x and y are equal"
+    verb = find(parts[-1], _VERBS, 1)
+    if verb > 0 and word_at(parts[0], len(parts[0]) - 2) == "'s" and not is_condition(parts[0], reader):
+        parts[0] = [*parts[0], *parts[-1][verb:]]  # "x's width or x's height is 0"
     for at in range(1, len(parts)):
         parts[at] = _with_subject(parts[at], parts[at - 1], reader)
     is_test = any(is_condition(part, reader) for part in parts)

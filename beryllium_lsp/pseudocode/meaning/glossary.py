@@ -29,6 +29,8 @@ from beryllium_lsp.pseudocode.vocabulary import vocabulary
 _LONGEST_NAME = 6  # words
 _ENDS_DECLARATION = {"let": ("be", "equal", "denote", "=", "←"), "set": ("to", "=", "←")}
 _ENDS_DECLARATION |= {"initialize": ("to", "="), "initialise": ("to", "=")}
+_ARITHMETIC = vocabulary("+ - * / ^ {} mod")
+_SHORT_WORDS = vocabulary("an hi id lo ok so up we")
 _DIFFERENCES = vocabulary("Δ δ ∂")  # `Δx` is one name
 
 
@@ -38,7 +40,7 @@ class Glossary:
         spans = [span for node in nodes for span in _declarations(node)]
         self.declared = {*parameters, *(_spelling(span) for span in spans)}
         self.subscripted = {a.text for a, b in pairwise(tokens) if b.word == "_" and not is_greek(a.text[0])}
-        self.declared |= self.subscripted
+        self.declared |= self.subscripted - FUNCTIONS
         text = " " + "  ".join(token.word for token in tokens) + " "
         phrases = {tuple(token.word for token in span): _spelling(span) for span in spans if len(span) > 1}
         self.phrases = {
@@ -65,16 +67,26 @@ class Glossary:
             if length > 1:
                 span = tokens[at : at + length]
                 token = _merged(span, self.phrases.get(tuple(part.word for part in span)) or _spelling(span))
-            if token.items:
+            if word_at(tokens, at - 1) == "_" and self.is_label(token):
+                named.append(
+                    replace(token, declared=True, items=[replace(t, declared=True) for t in token.items])
+                )
+            elif token.items:
                 named.append(replace(token, items=self.named(token.items)))
             elif element := self.element(token):
                 named += element
             elif token.kind == "name" and token.text in self.declared:
                 named.append(replace(token, declared=True))
             else:
-                named += self.factors(token, word_at(tokens, at - 1))
+                named += self.factors(token, word_at(tokens, at - 1), word_at(tokens, at + length))
             at += length
         return _with_possessions(named) if find(named, ("'s", "its")) >= 0 else named
+
+    def is_label(self, script: Token) -> bool:
+        """The subscript of `t_{rp}` is a word, unless r and p are variables."""
+        name = (script.items[0] if len(script.items) == 1 else script).text
+        is_pair = len(name) == 2 and name.isalpha() and name.isascii()
+        return is_pair and not all(self.alone[letter] or letter in "ijkl" for letter in name)
 
     def name_length(self, tokens: Tokens, at: int) -> int:
         end = at + 1
@@ -110,13 +122,24 @@ class Glossary:
             replace(last, kind="number") if script.isdigit() else last,
         ]
 
-    def factors(self, token: Token, before: str) -> list[Token]:
+    def factors(self, token: Token, before: str, after: str) -> list[Token]:
         """`αx`, `Ap` where A and p are known, and the `Tx` of `c^Tx` are two symbols each."""
         first, rest = token.text[:1], token.text[1:]
         if token.kind != "name" or not rest[:1].isalpha() or not is_letter(rest):
             return [token]
         is_scaled = is_greek(first) and first not in _DIFFERENCES
-        is_applied = first.isupper() and rest.islower() and {first, rest} <= self.declared
+        known = [letter in self.declared or self.alone[letter] > 0 for letter in (first, rest)]
+        is_matrix = first.isupper() and first != "N" and rest.islower()  # standards count with `Nk`, `Nr`
+        is_operand = (
+            not _ARITHMETIC.isdisjoint((before, after))
+            and before not in (".", "_")
+            and after not in (".", "()")
+        )
+        is_word = token.word in LINKS | _SHORT_WORDS
+        is_applied = (
+            known[1] and (known[0] or is_matrix) and is_operand and not is_word and first not in "dΔδ"
+        )
+        is_applied = is_applied or (is_matrix and {first, rest} <= self.declared)
         if not (is_scaled or is_applied or (first == "T" and before == "^")):
             return [token]
         return [
@@ -238,6 +261,7 @@ def _is_noun(token: Token) -> bool:
 def _essential(attribute: Tokens) -> Tokens:
     """ "left child" is `left`, and "own type attribute" is `type`."""
     attribute = attribute[len(attribute) > 1 and attribute[0].word == "own" :]
-    while len(attribute) > 1 and (attribute[-1].word in ROLES or attribute[-2].word in ("left", "right")):
+    roles = ROLES - {"value"}
+    while len(attribute) > 1 and (attribute[-1].word in roles or attribute[-2].word in ("left", "right")):
         attribute = attribute[:-1]
     return attribute

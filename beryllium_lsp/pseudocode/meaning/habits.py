@@ -30,6 +30,10 @@ class Habits:
         self.truths = {node.tokens[0].text for node in nodes if word_at(node.tokens, 2) in ("true", "false")}
 
     def respelled(self, tokens: Tokens, is_test: bool = False) -> list[Token]:
+        if any(a.word == "||" and b.word in ("_", "^") for a, b in pairwise(tokens)):  # norms
+            tokens = [replace(token, text="‖", word="‖") if token.word == "||" else token for token in tokens]
+        if is_test and [token.word for token in tokens[1:-1]] == ["|"] and not self.has_bits:
+            return [tokens[0], replace(tokens[1], kind="name", text="divides", word="divides"), tokens[2]]
         joins = "" if is_test and find(tokens, ("||",)) >= 0 else self.concatenation(tokens)
         respelled = []
         for at, token in enumerate(tokens):

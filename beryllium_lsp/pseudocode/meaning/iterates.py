@@ -7,7 +7,19 @@ from collections.abc import Sequence
 
 from beryllium_lsp.pseudocode.meaning.rounds import in_round, merge_rounds
 from beryllium_lsp.pseudocode.meaning.words import is_greek, is_subscripted
-from beryllium_lsp.steps.expressions import ONE, Binary, Expr, Index, Number, Over, Range, Variable, walk
+from beryllium_lsp.steps.expressions import (
+    ONE,
+    Binary,
+    Call,
+    Expr,
+    Index,
+    Number,
+    Over,
+    Range,
+    Tuple,
+    Variable,
+    walk,
+)
 from beryllium_lsp.steps.procedures import LOOPS, Kind, Step, walk_steps
 
 _TIME = Variable("t")
@@ -23,7 +35,9 @@ def drop_round_numbers(block: Sequence[Step]) -> None:
     for counter, loop in scopes:
         if iterates := _iterates(counter, loop, steps):
             for step in steps:
-                step.value, step.target = _plain(step.value, iterates), _plain(step.target, iterates)
+                step.value, step.target = (
+                    _plain(part, iterates, counter) for part in (step.value, step.target)
+                )
             merge_rounds(steps)
 
 
@@ -79,7 +93,14 @@ def _positions(steps: Sequence[Step]) -> dict[Expr, set[Expr]]:
     return positions
 
 
-def _plain(node: Expr, iterates: set[Expr]) -> Expr:
+def _plain(node: Expr, iterates: set[Expr], counter: Expr) -> Expr:
     if isinstance(node, Index) and node.base in iterates:
         return in_round(node.base, node.position)
-    return node.rebuilt([_plain(operand, iterates) for operand in node.operands])
+    if (
+        isinstance(node, Call)
+        and Variable(node.name) in iterates
+        and counter in walk(Tuple(node.arguments[:1]))
+    ):
+        name = in_round(Variable(node.name), node.arguments[0]).label  # `Q_n(s, a)`
+        node = Call(name, node.arguments[1:])
+    return node.rebuilt([_plain(operand, iterates, counter) for operand in node.operands])

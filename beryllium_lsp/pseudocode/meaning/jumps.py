@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from beryllium_lsp.pseudocode.meaning.values import Values
+from beryllium_lsp.pseudocode.meaning.words import is_letter
 from beryllium_lsp.pseudocode.syntax.keywords import is_variable
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
@@ -28,6 +29,8 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
         return [_jump(Kind.RETURN)]
     if first in _REPORTING and [token.word for token in rest[:2]] == ["an", "error"]:
         return [_jump(Kind.THROW, values.read(rest))]
+    if first in ("output", "result") and word_at(rest, 0) == ":" and len(rest) > 1:
+        first = "return"
     kind = JUMP_KINDS.get(first)
     is_call = word_at(rest, 0) == "()" and not rest[0].spaced and kind is not Kind.THROW and first != "exit"
     if kind is None or ((is_call or is_variable(tokens)) and first != "return"):
@@ -41,12 +44,7 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     if skips_rest or (first in ("abort", "terminate", "stop", "exit") and _names_procedure(rest)):
         return [_jump(Kind.RETURN)]
     if first in ("return", "returns"):
-        sign = find(rest[:3], ("=", "←"), 1)
-        is_named = sign > 0 and len(rest) > sign + 2 and (word_at(rest, 1) == "()" or not rest[0].declared)
-        is_formula = is_named and len(rest[0].text) == 1 and rest[0].text not in {t.text for t in rest[sign:]}
-        rest = (
-            rest[sign + 1 :] if is_formula and find(rest, ("and", "or")) < 0 else rest
-        )  # `return y = 2x + 1`
+        rest = _without_name(rest[word_at(rest, 0) == ":" :])
         return [_jump(kind, (values.fill(rest, "any") or ABSENT) if rest else ABSENT)]
     if kind is Kind.GOTO:
         return _goto(rest)
@@ -62,6 +60,17 @@ def read_jump(tokens: Tokens, values: Values) -> list[Step]:
     is_next = find(rest, ("next",)) >= 0 and (first != "skip" or rest[0].word == "to")
     is_plain = names_loop or is_next or (not rest and first != "skip")
     return [_jump(kind)] if is_plain or (first in ("break", "continue") and len(rest) == 1) else []
+
+
+def _without_name(result: Tokens) -> Tokens:
+    """`return y = 2x + 1` names its result, and tests nothing."""
+    sign = find(result, ("=", "←"), 1)
+    name, formula = result[:sign], result[sign + 1 :]
+    if sign < 0 or len(formula) < 2 or find(result, ("and", "or")) >= 0 or not is_letter(name[0].text):
+        return result
+    is_new = word_at(name, 1) in ("()", "_", "^") or (sign == 1 and not name[0].declared)
+    is_place = all(not token.spaced for token in name[1:]) and find(name, ("+", "-", "*", "[]")) < 0
+    return formula if is_new and is_place and name[0].text not in {t.text for t in formula} else result
 
 
 def _jump(kind: Kind, value: Expr = ABSENT, label: str = "") -> Step:

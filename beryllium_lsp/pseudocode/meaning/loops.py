@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from beryllium_lsp.pseudocode.meaning import brackets
-from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, has_prose, is_prose
+from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, CONDITIONS, has_prose, is_prose
 from beryllium_lsp.pseudocode.meaning.patterns import Phrases
 from beryllium_lsp.pseudocode.meaning.phrases import FILTERED_LOOPS, LOOPS
 from beryllium_lsp.pseudocode.meaning.ranges import counted
@@ -17,6 +17,8 @@ from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at,
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
+    ONE,
+    ZERO,
     Binary,
     Call,
     Expr,
@@ -114,7 +116,11 @@ def _counting(tokens: Tokens, values: Values) -> Loop | None:
 
 
 def _bounded(tokens: Tokens, values: Values) -> Loop | None:
-    """`0 ≤ i < n`, upwards unless `, i--` follows."""
+    """`0 ≤ i < n` and `i ≤ n`, upwards unless `, i--` follows."""
+    end = values.maths(tokens[2:]) if word_at(tokens, 1) in ("<", "<=") and tokens[0].kind == "name" else None
+    if end and end.tag not in CONDITIONS:
+        first, last = (ZERO, Binary("-", end, ONE)) if tokens[1].word == "<" else (ONE, end)
+        return Loop(Variable(tokens[0].text), Range("up", first, last, ONE))
     is_stepped = len(tokens) > 3 and tokens[-1].word in ("++", "--") and tokens[-3].word in (",", ";")
     match brackets.bounded(tokens[:-3] if is_stepped else tokens, values.read):
         case target, Range(_, first, last, stride) if is_stepped and tokens[-1].word == "--":

@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial, reduce
 from itertools import pairwise
 
+from beryllium_lsp.pseudocode.meaning.assignments import is_place
 from beryllium_lsp.pseudocode.meaning.embedded import keep_formulas
 from beryllium_lsp.pseudocode.meaning.iterates import drop_round_numbers
 from beryllium_lsp.pseudocode.meaning.loops import read_loops
 from beryllium_lsp.pseudocode.meaning.operators import COMPARISONS, is_prose, negate, within_depth
-from beryllium_lsp.pseudocode.meaning.resolving import resolve_additions, resolve_edge_loops, resolve_names
+from beryllium_lsp.pseudocode.meaning.resolving import (
+    resolve_additions,
+    resolve_edge_loops,
+    resolve_names,
+    with_results_returned,
+)
 from beryllium_lsp.pseudocode.meaning.respelling import respelled
 from beryllium_lsp.pseudocode.meaning.scripts import (
     resolve_definitions,
@@ -20,9 +27,10 @@ from beryllium_lsp.pseudocode.meaning.scripts import (
 from beryllium_lsp.pseudocode.meaning.series import fold_recurrence
 from beryllium_lsp.pseudocode.meaning.statements import nest_in_loops, read_statement
 from beryllium_lsp.pseudocode.meaning.values import Values
+from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, find, split, word_at, words
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role, walk_nodes
-from beryllium_lsp.steps.expressions import ABSENT, TRUE, Call, Expr, Method, Over, Prose
+from beryllium_lsp.steps.expressions import ABSENT, TRUE, Binary, Call, Expr, Method, Over, Prose, Tuple
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _DOTS = ("...", "..", "…", "⋯", "⋮", "···")
@@ -33,6 +41,7 @@ _FOREVER = ("true", "forever", "1")
 def lower(block: Sequence[Node], parameters: Sequence[str] = ()) -> list[Step]:
     steps = _block(respelled(block, parameters))
     steps = _tidy(steps, _targets(steps))
+    steps = with_results_returned(steps)
     keep_formulas(steps)
     resolve_superscripts(steps)
     resolve_definitions(steps, parameters)
@@ -126,7 +135,11 @@ def _labels(node: Node) -> list[Step]:
 def _test(node: Node) -> Expr:
     if not node.tokens or (node.role is Role.WHILE and words(node.tokens).lower() in _FOREVER):
         return TRUE
-    test = Values().read(node.tokens)
+    match test := Values().read(node.tokens):
+        case Tuple([*others, Binary(sign, last, bound)]) if sign in COMPARISONS and all(
+            map(is_place, others)
+        ):  # `a, b > 0`
+            test = reduce(partial(Binary, "and"), [Binary(sign, each, bound) for each in (*others, last)])
     return negate(test) if node.keyword in ("until", "unless") else test
 
 
@@ -166,6 +179,8 @@ def _heading(node: Node, body: Sequence[Step]) -> list[Step]:
     steps = _placed(read_statement(node.tokens, Values()), node, node.whole[-1].line)
     assigned = {step.target for step in walk_steps(body)} - {ABSENT}
     acting = [step for step in steps if step.kind not in (Kind.PROSE, Kind.THROW)]  # "Error codes:"
+    if node.tokens[0].word in IMPERATIVES and all(step.kind is Kind.PROSE for step in body):
+        return steps
     return [step for step in acting if step.target not in assigned and not is_prose(step.value)]
 
 

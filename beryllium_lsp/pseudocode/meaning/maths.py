@@ -204,6 +204,9 @@ class _Parser(Cursor):
         start = self.at
         if self.peek() == "_" and function.word == "log":
             self.at += 2
+        if self.peek() == "^" and self.peek(1) == "2":  # `sin^2 x`
+            self.at += 2
+            return Binary("**", Call(function.word, (self.expression(PRODUCT),)), number("2"))
         if self.peek() == "{}" or (self.peek() == "[]" and function.word in ("exp", "log", "sgn", "sign")):
             return postfix(self, brackets.call(function.text, self.take().items, self.read))
         if self.at < len(self.tokens):

@@ -34,7 +34,7 @@ _LEVELS = (
     "? if",
     "or ||",
     "and",
-    "= == != < <= > >= in ∉ ⊆ ⊇ ≈ <-",
+    "= == != < <= > >= in ∉ ⊆ ⊈ ⊇ ≈ <-",
     ".. ..<",
     f"| ∪ \\ {CONCATENATION}",
     "xor",
@@ -93,6 +93,8 @@ def combine(operator: str, left: Expr, right: Expr) -> Expr:
             return Call("concat", (left, right))
         case "/", Call("partial", [function]), Call("partial"):
             return Call("gradient", (function,))
+        case "⊈", _, _:
+            return negate(combine("⊆", left, right))
         case "∉", _, _:
             return negate(Binary("in", left, right))
         case "<-", _, _:

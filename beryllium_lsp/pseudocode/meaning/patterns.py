@@ -1,9 +1,9 @@
 """The matcher behind the phrase tables.
 
-A pattern is a row of parts: `on|onto` is one of those words, `the?` may be left out, `<queue>` is a
-class of words, `...` skips any words, `{x}` is something that can be named, `{x:any}` may stay prose,
-`{x:noun}` may also be a few bare words, `{x:word}` is one word, and `{x:maths}` is a formula; `Values.fill`
-has the other kinds. A template is maths in the same letters.
+A pattern is a row of parts: `on|onto` is one of those words, `the?` may be left out, `<queue>` is a class of
+words, `...` skips any words and `..` only adjectives and nouns. `{x}` is something that can be named,
+`{x:any}` may stay prose, `{x:noun}` may also be a few bare words, `{x:word}` is one word, and `{x:maths}` is
+a formula; `Values.fill` has the other kinds. A template is maths in the same letters.
 """
 
 from __future__ import annotations
@@ -90,8 +90,8 @@ def _commonness(choices: frozenset[str]) -> tuple[bool, int]:
 def _compile(pattern: str, usual_kind: str) -> list[_Part]:
     parts = []
     for part in pattern.split():
-        if part == "...":
-            parts.append(_Part(optional=True))
+        if part in ("...", ".."):
+            parts.append(_Part(optional=True, kind="nouns" if part == ".." else ""))
         elif part.startswith("{") and part != "{}":
             slot, _, kind = part.strip("{}").partition(":")
             parts.append(_Part(slot=slot, kind=kind or usual_kind))
@@ -120,6 +120,8 @@ def _matches(
     longest = min(1, len(tokens)) if part.kind == "word" else len(tokens)
     if not part.slot and rest and (comma := find(tokens, (",",))) >= 0:
         longest = comma  # the words that are skipped stay within their clause
+    if part.kind == "nouns":
+        longest = next((at for at, t in enumerate(tokens) if t.kind != "name" or t.word in LINKS), longest)
     anchor = rest[0].words if rest and not rest[0].optional else None
     for count in range(0 if part.optional else 1, longest + 1):
         if (not rest and count < len(tokens)) or (
@@ -159,7 +161,7 @@ def _substitute(template: Expr, slots: Mapping[str, Expr], whole: str) -> Expr:
         case Call("new"):
             return New(operands[0].label, operands[1:])
         case Call(name) if name.startswith("over_"):
-            return Over(AGGREGATES[name.removeprefix("over_")], *(*operands, ABSENT, ABSENT)[:4])
+            return Over(AGGREGATES.get(name.removeprefix("over_"), "list"), *(*operands, ABSENT, ABSENT)[:4])
         case Call(name):
             return Call(named(name), operands)
     return template.rebuilt(operands)

@@ -35,6 +35,7 @@ QUANTIFIERS = Phrases(
             "{t:test} ,? ∀ {x:bound} in|= {S}",
             "{t:test} ,? for all|every|each {x:bound} in|= {S}",
         ],
+        "over_list(f, x, S)": ["{f:maths} ,? ∀ {x:bound} in {S}", "{f:maths} for all|each {x:bound} in {S}"],
         "over_any(t, x)": [
             f"∃ {{x:bound}} {_SUCH} {{t:any}}",
             f"there is|exists ... {{x:letter}} {_SUCH} {{t:test}}",
@@ -210,7 +211,7 @@ VALUES = Phrases(
             "<the>? uniformly? <random> ... between|from {x} and|to {y} ,? inclusive?",
             "<the>? uniformly? <random> ... such that {x} <= ... <=|< {y}",
         ],
-        "random(S)": ["<the>? uniformly? <random> ... of|in|from {S}"],
+        "random(S)": ["<the>? uniformly? <random> .. of|in|from {S}"],
         "random(words)": ["<the>? uniformly? <random> <item> ..."],
         "neighbours(x)": [
             "all? <the>? <neighbours> <item>? of|to {x}",
@@ -260,7 +261,11 @@ VALUES = Phrases(
         ],
         "sqrt(x)": ["<the>? square root of {x}"],
         "abs(x)": ["<the>? absolute value of {x}"],
-        "floor(x)": ["<the>? floor of {x}", "<the>? integer part of {x}"],
+        "floor(x)": [
+            "<the>? floor of {x}",
+            "<the>? integer part of {x}",
+            "the <most> integer no|not greater than {x}",
+        ],
         "ceil(x)": ["<the>? ceiling of {x}"],
         "x.w": ["<the>? {w:side} child|subtree of {x}"],
         "x": [
@@ -337,7 +342,7 @@ ACTIONS = Phrases(
             "<choose> ... {x:symbol} ~ {D:any}",
             "<choose>? {x:any} ~ {D:maths}",
             "<random>? sample|draw {x:symbol} <random>? from {D:any}",
-            "<random>? sample|draw ... {x:letter} <random>? from {D}",
+            "<random>? sample|draw .. {x:letter} <random>? from {D}",
         ],
         "swap(x, y)": [
             "swap|exchange|interchange the? values|contents? of? {x} with|and|,|↔ {y:any}",
@@ -409,7 +414,10 @@ ACTIONS = Phrases(
             "clear|empty {S:noun}",
             "<create> <the>? new? empty ... <container> called|named? {S:maths}",
         ],
-        "x ← ∅": ["<create> <the>? new? empty ... {x:symbol}"],
+        "x ← ∅": [
+            "<create> <the>? new? empty .. {x:letter} of|for|to ...",
+            "<create> <the>? new? empty .. {x:symbol}",
+        ],
         "w ← ∅": ["<create> <the>? new? empty ... {w:kind}"],
         "x ← random(words)": [
             "initialize|initialise {x:noun} at? <random>|arbitrarily",
@@ -426,9 +434,12 @@ ACTIONS = Phrases(
         "x ← peek(S)": [
             "choose|pick|select|take any|an|some arbitrary? {x:symbol} from|in|of {S}",
             "choose|pick|select|take {x:symbol} from|in {S} arbitrarily",
+            "choose|pick|select {x:letter} in {S:maths}",
         ],
         "x ← y": [
-            "<set> {x} now? to|be|as|equal be|equal? to? {y:any}",
+            "<set> {x} now? to|be|equal be|equal? to? {y:any}",
+            "set|let|initialize|initialise|define|assign {x} as {y:any}",
+            "<set> {x} as {y}",
             "set|let|update|switch {x:noun} now? to|be|equal|denote be|equal? to? {y:any}",
             "{x} is set|initialized|initialised to|with|as be? {y:any}",
             "assign {y} to {x:maths}",

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from string import ascii_lowercase
+
 from beryllium_lsp.pseudocode.meaning import brackets
 from beryllium_lsp.pseudocode.meaning.cursor import BARS, Cursor
 from beryllium_lsp.pseudocode.meaning.operators import (
+    CONDITIONS,
     element_of,
     number,
     table_of,
@@ -14,7 +17,6 @@ from beryllium_lsp.pseudocode.meaning.rounds import in_round
 from beryllium_lsp.pseudocode.meaning.words import is_greek, is_letter, is_plain_word
 from beryllium_lsp.pseudocode.syntax.name_endings import is_index
 from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, split, word_at
-from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ONE,
     ZERO,
@@ -36,7 +38,6 @@ from beryllium_lsp.steps.expressions import (
 )
 
 _POSITIONS = ("lo", "hi", "low", "high", "mid", "pos", "idx")
-_LABELS = vocabulary("new old best prev next init opt")  # as superscripts
 
 
 def postfix(cursor: Cursor, base: Expr) -> Expr:
@@ -70,12 +71,10 @@ def postfix(cursor: Cursor, base: Expr) -> Expr:
         elif token.word in (".", "→", "::", "'s") and following and _is_field(cursor, token):
             cursor.at += 1
             base = Field(base, cursor.take().text)
-        elif token.word == "_" and following and isinstance(base, List) and len(base.items) == 1:
-            base = Over("list", base.items[0], *brackets.scripted_binding(cursor.scripts(), cursor.read))
+        elif token.word == "|" and following == "_" and sum(t.word == "|" for t in cursor.tokens) == 1:
+            cursor.at += 1  # `f|_S` is f on S
         elif token.word == "_" and following:
-            cursor.at += 1
-            script = cursor.take()
-            base = base if isinstance(base, Number) else _subscript(cursor, base, script)  # `1_F` is 1
+            base = _lowered(cursor, base)
         elif token.word == "<" and [cursor.peek(n) for n in (2, 3)] == [">", "()"] and cursor.is_tight(3):
             if token.spaced or not cursor.is_tight(2):
                 break
@@ -94,11 +93,28 @@ def postfix(cursor: Cursor, base: Expr) -> Expr:
     return base
 
 
+def _lowered(cursor: Cursor, base: Expr) -> Expr:
+    script = cursor.tokens[cursor.at + 1]
+    is_bracketed = cursor.tokens[cursor.at - 1].kind == "group"
+    inside = base.items[0] if isinstance(base, List) and len(base.items) == 1 else base
+    is_positive_part = is_bracketed and [token.word for token in script.items or [script]] == ["+"]
+    if inside is not base and not is_positive_part:  # `{x_i}_{i=1}^n`
+        return Over("list", inside, *brackets.scripted_binding(cursor.scripts(), cursor.read))
+    cursor.at += 2
+    if is_positive_part:
+        return Call("max", (inside, ZERO))
+    if isinstance(base, Number):  # `1_F` is 1, and `1_{x > 0}` an indicator
+        tests = (node for node in walk(cursor.read(script.items)) if node.tag in CONDITIONS)
+        return next(tests, base)
+    return _subscript(cursor, base, script)
+
+
 def _applied(cursor: Cursor, function: Index, arguments: Tokens) -> Expr:
     """`Q_θ(s, a)` is a function with parameters θ, `f_t(x)` one of a family, and `δ_t(j)` an element."""
     family, positions = table_of(function)
     is_tuned = family.label == "Π" or any(is_greek(node.label[:1]) for node in walk(positions[0]))
-    is_table = is_letter(family.label) and family.label.islower() and family.label not in FUNCTION_LETTERS
+    is_plain = family.label in ascii_lowercase and family.label not in FUNCTION_LETTERS
+    is_table = is_plain and find(arguments, (",",)) < 0
     is_function = is_tuned or not is_table or find(arguments, ("|",)) > 0
     if not isinstance(family, Variable) or not is_function:
         return brackets.index(function, arguments, cursor.read)
@@ -132,13 +148,15 @@ def _subscript(cursor: Cursor, base: Expr, script: Token) -> Expr:
     is_labelled = word_at(parts, 1) == "," and is_plain_word(parts[0]) and not parts[0].declared
     if isinstance(base, Variable) and is_labelled:  # `w_{old,i}`
         return brackets.index(Variable(f"{base.name}_{parts[0].text}"), parts[2:], cursor.read)
-    if isinstance(base, Variable) and word_at(parts, 0) == "-" and is_letter(parts[-1].text):
+    if isinstance(base, Variable) and word_at(parts, 0) == "-" and parts[-1].kind == "name":
         return Variable(f"{base.name}_other")  # `x_{-i}` is all but `x_i`
     if len(parts) == 1 and parts[0].kind == "name":
         name = parts[0].text
+        if name.endswith("'") and script.kind == "name" and isinstance(base, Variable):  # `s_i'`
+            base, name = Variable(base.name + "'"), name[:-1]
         if name in _POSITIONS or is_letter(name):
             return Index(base, Variable(name))
-        if not is_index(name):
+        if parts[0].declared or not is_index(name):
             return Variable(f"{base.name}_{name}") if isinstance(base, Variable) else Field(base, name)
         return element_of(base, map(_position, name if name.isalnum() else [name]))
     letters = parts[word_at(parts, 0) == "1" :]
@@ -194,8 +212,6 @@ def _marked(cursor: Cursor, base: Expr, mark: Token) -> Expr | None:
     )
     if mark.text in TRANSPOSES and not is_power:
         return Call("transpose", (base,))
-    if mark.word in _LABELS and isinstance(base, Variable) and not mark.declared:
-        return Variable(f"{base.name}_{mark.text}")
     is_sign = (
         mark.text in ("+", "-")
         and cursor.tokens[cursor.at + 1] is mark

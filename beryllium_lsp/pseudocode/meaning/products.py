@@ -24,7 +24,9 @@ def is_implied_product(cursor: Cursor, token: Token) -> bool:
     """`2n`, `a_ij x_j` and `(a + b)(a - b)` multiply; two words in a row do not."""
     before = cursor.tokens[cursor.at - 1]
     in_script = word_at(cursor.tokens, cursor.at - 2) in ("_", "^")
-    is_word = before.kind == "name" and not is_letter(before.text) and not in_script
+    is_word = (
+        before.kind == "name" and not is_letter(before.text) and not in_script and "^" not in before.written
+    )
     if is_word and (not before.declared or before.word in ITEMS):
         return False
     if before.kind == "string" or cursor.modulus() or bool(token.mark) != bool(before.mark):
@@ -36,7 +38,12 @@ def is_implied_product(cursor: Cursor, token: Token) -> bool:
     following = cursor.peek(1) if cursor.peek(1) and cursor.is_tight(1) else ""
     if is_word:
         return is_greek(token.text) or following in ("_", "^")
-    if is_letter(token.text) or token.word in FUNCTIONS or following in ("()", "[]", "_", "^"):
+    if (
+        is_letter(token.text)
+        or "^" in token.written
+        or token.word in FUNCTIONS
+        or following in ("()", "[]", "_", "^")
+    ):
         return True
     is_inner = in_script and (before.items or [before])[0].text in TRANSPOSES  # p^T Ap
     if (before.kind == "number" and not token.spaced) or (is_inner and len(token.text) == 2):
@@ -57,7 +64,9 @@ def is_bracketed_factor(token: Token) -> bool:
 def _is_long_factor(cursor: Cursor, token: Token, follows_symbol: bool) -> bool:
     """The `rate` of `x + α rate`: a word that ends a term of a formula."""
     ends_term = cursor.peek(1) in ("", *_ARITHMETIC) and token.word not in LINKS
-    is_english = token.text.istitle() or token.word.endswith(("ed", "ing", "ly", "wise"))
+    is_english = (token.text.istitle() and len(token.text) > 2) or token.word.endswith(
+        ("ed", "ing", "ly", "wise")
+    )
     is_formula = find(cursor.tokens, (*_ARITHMETIC, "^")) >= 0
     return ends_term and follows_symbol and (token.declared or (is_formula and not is_english))
 
@@ -65,7 +74,9 @@ def _is_long_factor(cursor: Cursor, token: Token, follows_symbol: bool) -> bool:
 def starts_factor(cursor: Cursor, base: Expr, token: Token) -> bool:
     """`α(x + y)` and `s_i (a - b)` multiply, where `f(x + y)` and `p_i(x)` do not."""
     if token.text == "[]":
-        return is_bracketed_factor(token) and (token.spaced or base.label in _COEFFICIENTS)
+        return is_bracketed_factor(token) and (
+            token.spaced or base.label in _COEFFICIENTS or base.tag in _ARITHMETIC
+        )
     if token.text != "()":
         return False
     if find(token.items, (",", "|", ";")) >= 0:
@@ -79,7 +90,8 @@ def starts_factor(cursor: Cursor, base: Expr, token: Token) -> bool:
             return (is_compound or is_fraction) and (name in _COEFFICIENTS or is_scalar or is_vector)
         case Index() if word_at(cursor.tokens, cursor.at - 2) == "_":
             name = table_of(base)[0].label
-            return name not in FUNCTION_LETTERS - {"p", "q"} and (
-                is_compound or (token.spaced and name.islower())
+            is_function = (
+                name in FUNCTION_LETTERS - {"p", "q"} or name == "Π" or (name.isalpha() and len(name) > 2)
             )
+            return not is_function and (is_compound or (token.spaced and name.islower()))
     return False

@@ -71,4 +71,4 @@ def _bounds(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     match last:
         case Binary("<" | "<=" as sign, Variable(), bound):  # `i ← 0, i < n`
             return _range(first, Binary("-", bound, ONE) if sign == "<" else bound, ONE)
-    return _range(first, last, ONE, falls=isinstance(last, Number) and not isinstance(first, Number))
+    return _range(first, last, ONE, falls=isinstance(last, Number) and not isinstance(first, Number | Unary))

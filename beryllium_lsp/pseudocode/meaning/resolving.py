@@ -4,10 +4,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import zip_longest
 
-from beryllium_lsp.pseudocode.meaning.operators import element_of, table_of, within_depth
+from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, element_of, table_of, within_depth
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import Binary, Call, Expr, Field, Index, Number, Tuple, Variable, walk
+from beryllium_lsp.steps.expressions import (
+    ABSENT,
+    Binary,
+    Call,
+    Expr,
+    Field,
+    Index,
+    Number,
+    Tuple,
+    Variable,
+    walk,
+)
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
 _OPERATIONS = vocabulary("length size min max sum neighbours output copy push abs")
@@ -44,6 +56,10 @@ def resolve_names(block: Sequence[Step]) -> None:
                 x in scalars and name.islower() and f"|{name}|" in text
             ):
                 return Call("abs", (x,))
+            case Call("random", [_]) if bounds := _uniform(operands[0]):
+                return Call("random", bounds)
+            case Call("I" | "Ind", [test]) if test.tag in CONDITIONS:  # an indicator
+                return operands[0]
             case Call("gradient", [Variable(name)]) if f"∇{name}" in variables:
                 return Variable(f"∇{name}")
             case Call(name, arguments) if 0 < len(arguments) <= ranks[name]:
@@ -52,6 +68,12 @@ def resolve_names(block: Sequence[Step]) -> None:
 
     for step in steps:
         step.value, step.target = within_depth(resolve(step.value)), within_depth(resolve(step.target))
+
+
+def _uniform(law: Expr) -> tuple[Expr, ...]:
+    """The bounds of `U(a, b)` and `Unif[a, b]`."""
+    name, bounds = (law, law.arguments) if isinstance(law, Call) else table_of(law)
+    return tuple(bounds) if name.label.lower() in ("u", "unif", "uniform") else ()
 
 
 def resolve_additions(block: Sequence[Step]) -> None:
@@ -66,6 +88,28 @@ def resolve_additions(block: Sequence[Step]) -> None:
 
 def _is_number(value: Expr) -> bool:
     return isinstance(value, Number) or (isinstance(value, Call | Field) and value.name in ("length", "size"))
+
+
+def with_results_returned(block: Sequence[Step], is_last: bool = True) -> list[Step]:
+    """ "Output x" returns x where nothing follows it, or only "stop"."""
+    steps: list[Step] = []
+    for step, following in zip_longest(block, block[1:]):
+        if steps and steps[-1].kind is Kind.RETURN and _only_stops(step):
+            continue
+        ends = _only_stops(following) if following else is_last
+        is_branch = ends and step.kind is Kind.IF and bool(step.tail)
+        step.body, step.tail = (with_results_returned(part, is_branch) for part in (step.body, step.tail))
+        match step.value:
+            case Call("output" | "Output", [result]) if (
+                ends and step.kind is Kind.DO and "output" in step.text.lower()
+            ):
+                step.kind, step.value = Kind.RETURN, result
+        steps.append(step)
+    return steps
+
+
+def _only_stops(step: Step) -> bool:
+    return step.kind is Kind.RETURN and step.value == ABSENT
 
 
 def resolve_edge_loops(block: Sequence[Step], known: frozenset[Expr] = frozenset()) -> None:

@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from beryllium_lsp.pseudocode.meaning.glossary import Glossary
 from beryllium_lsp.pseudocode.meaning.habits import Habits
+from beryllium_lsp.pseudocode.meaning.labels import variables_in, with_labels
 from beryllium_lsp.pseudocode.meaning.pronouns import subject_of, without_pronouns
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens
 from beryllium_lsp.pseudocode.syntax.tree import ASIDES, Node, Role
 
 
-def respelled(block: Sequence[Node], parameters: Iterable[str]) -> list[Node]:
+def respelled(block: Sequence[Node], parameters: Sequence[str]) -> list[Node]:
     """Procedures that are declared inside the block stay as they are."""
     code = list(_code(block))
     glossary, habits = Glossary(code, parameters), Habits(code)
+    variables = {name for node in code for name in variables_in(node.tokens)} | set(parameters)
 
     def respell(node: Node, subject: Tokens) -> Node:
         if node.role in ASIDES or node.role is Role.HEADER:
             return node
         is_test = node.role not in (Role.STATEMENT, Role.GROUP, Role.FOR)
-        tokens = without_pronouns(glossary.named(habits.respelled(node.tokens, is_test)), subject)
+        named = with_labels(glossary.named(habits.respelled(node.tokens, is_test)), variables)
+        tokens = without_pronouns(named, subject)
         subject = subject_of(tokens) if node.body else ()
         return replace(node, tokens=tokens, body=[respell(inner, subject) for inner in node.body])
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from beryllium_lsp.pseudocode.meaning.operators import table_of
@@ -11,7 +11,8 @@ from beryllium_lsp.pseudocode.meaning.words import is_greek, is_subscripted
 from beryllium_lsp.steps.expressions import ZERO, Binary, Call, Expr, Index, Number, Variable, walk
 from beryllium_lsp.steps.procedures import Kind, Step, walk_steps
 
-_COUNTERS = frozenset("ijklmntuv")
+_RATES = frozenset("eαβγρω")  # whose superscript is a power even if it counts the rounds
+_COUNTERS = frozenset("ijklmntuv_")
 
 
 def resolve_superscripts(block: Sequence[Step]) -> None:
@@ -28,13 +29,18 @@ def resolve_superscripts(block: Sequence[Step]) -> None:
 
     def resolve(node: Expr) -> Expr:
         match node:
-            case Binary("**", Variable(name) as base, script) if (
-                base not in raised and _counter(script) in clocks and not is_greek(name) and name != "e"
+            case Binary("**", Variable() | Index() as base, script) if (
+                base not in raised
+                and _counter(script) in clocks
+                and table_of(base)[0].label[:1] not in _RATES
             ):
                 return in_round(base, script)
             case Binary("**", base, script) if base in raised:
                 is_round = any(isinstance(part, Variable) for part in walk(script)) or script == Number("0")
                 if isinstance(script, Variable) and script not in changed and isinstance(base, Variable):
+                    return Variable(f"{base.name}_{script.label}")
+                is_numbered = all(isinstance(each, Number) and each != ZERO for each in raised[base])
+                if is_numbered and script in raised[base] and isinstance(base, Variable):  # `σ^2 ← …`
                     return Variable(f"{base.name}_{script.label}")
                 if is_round or script in raised[base]:
                     return in_round(base, script)
@@ -50,7 +56,9 @@ def _clocks(steps: Sequence[Step], raised: Mapping[Expr, set[Expr]]) -> set[Expr
     clocks = {_counter(script) for scripts in raised.values() for script in scripts}
     for node in (node for step in steps for node in walk(step.value)):
         match node:
-            case Binary("**", Variable(name), Binary("+", Variable("t") as time)) if not is_greek(name):
+            case Binary("**", Variable() | Index() as base, Binary("+", Variable("t") as time)) if (
+                not is_greek(table_of(base)[0].label[:1])
+            ):
                 clocks.add(time)
     return clocks & {Variable("t"), Variable("k")}
 
@@ -72,8 +80,8 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
     indexed: list[Index] = [
         node for node in nodes if isinstance(node, Index) and isinstance(node.base, Variable)
     ]
-    bare = _occurrences(node for node in nodes if isinstance(node, Variable))
-    bases, positions = _occurrences(n.base for n in indexed), _occurrences(n.position for n in indexed)
+    bare = Counter(node for node in nodes if isinstance(node, Variable))
+    bases, positions = Counter(n.base for n in indexed), Counter(n.position for n in indexed)
     text = " ".join(step.text for step in steps)
     assigned = {step.target for step in steps}
     counts = {part for node in nodes if node.tag in ("range", "+", "-", "<", "<=") for part in node.operands}
@@ -96,7 +104,8 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
             return is_start or (
                 is_alone and (node in assigned or len(scripts[base]) > 1 or is_greek(base.name))
             )
-        if not isinstance(script, Variable) or script.name in _COUNTERS or script.name in parameters:
+        is_counter = script.label in (tuple("ijktn_") if node in assigned else _COUNTERS)
+        if not isinstance(script, Variable) or is_counter or script.name in parameters:
             return False
         return is_greek(script.name) or bare[script] == positions[script]
 
@@ -105,13 +114,6 @@ def resolve_subscripts(block: Sequence[Step], parameters: Iterable[str]) -> None
     }
     if names:
         _rewrite(steps, lambda node: names.get(node, node))
-
-
-def _occurrences(nodes: Iterable[Expr]) -> dict[Expr, int]:
-    counts: dict[Expr, int] = defaultdict(int)
-    for node in nodes:
-        counts[node] += 1
-    return counts
 
 
 def resolve_definitions(block: Sequence[Step], parameters: Iterable[str]) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from beryllium_lsp.pseudocode.meaning.assignments import (
     PLACES,
+    as_place,
     assign,
     leading_formula,
     place,
@@ -18,7 +19,7 @@ from beryllium_lsp.pseudocode.meaning.loops import Loop, read_loops
 from beryllium_lsp.pseudocode.meaning.operators import has_prose, negate
 from beryllium_lsp.pseudocode.meaning.phrases import ACTIONS
 from beryllium_lsp.pseudocode.meaning.values import Values
-from beryllium_lsp.pseudocode.meaning.words import LINKS, is_plain_word, without_asides
+from beryllium_lsp.pseudocode.meaning.words import LINKS, is_letter, is_plain_word, without_asides
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, VERBS, is_variable
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, flatten, split, word_at, words
@@ -37,6 +38,7 @@ from beryllium_lsp.steps.expressions import (
     Post,
     Prose,
     Range,
+    Tuple,
     Variable,
     walk,
 )
@@ -47,6 +49,8 @@ _SIGNS = ASSIGNMENTS | {"++", "--", "~"}
 # The word that ends the list of what each verb applies to.
 _SHARED_VERBS = {"let": "be", "set": "to", "initialize": "to", "initialise": "to"}
 _SHARED_VERBS |= dict.fromkeys(("increase", "decrease", "increment", "decrement"), "by")
+_PUTTING = {"add": "to", "append": "to", "insert": "into", "push": "onto"}
+_SHARED_VERBS |= _PUTTING
 _ASKING = vocabulary("check checking determine test testing see as even only")  # before an "if"
 _MOST_PARTS = 12
 _LONGEST_PART = 150  # tokens
@@ -90,8 +94,8 @@ def _division(tokens: Tokens, values: Values) -> list[Step]:
 def _definitions(tokens: Tokens, values: Values) -> list[Step]:
     """`y ← f(z), where z = 2x` and `y ← f(z), z ~ D` compute z first."""
     at = find(tokens, ("where",), 2)
-    if at < 0 and word_at(tokens, (drawn := find(tokens, ("~",), 4)) - 2) == ",":
-        at = drawn - 2
+    if at < 0 < (drawn := find(tokens, ("~",), 4)) and find(tokens[:drawn], ASSIGNMENTS) > 0:
+        at = max((n for n in range(drawn) if tokens[n].word == ","), default=-1)
     if at < 0 or not _starts_statement(tokens[at + 1 :], values) or word_at(tokens, at + 1) in IMPERATIVES:
         return []
     used = {token.text for token in flatten(tokens[:at])}
@@ -116,8 +120,9 @@ def _sequence(tokens: Tokens, values: Values) -> list[Step]:
         is_listed = (
             find(head, _SIGNS) < 0 and len(head) == 2 and word_at(rest, 1) in _SIGNS
         )  # "draw u, v ~ D"
+        is_elided = ".." in (head[-1].word, rest[0].word) and find(head, _SIGNS) < 0
         shares_object = len(head) == 1 and token.word == "and" and head[0].word not in JUMP_KINDS
-        if shares_object or (is_listed and token.word == ","):
+        if shares_object or (token.word == "," and (is_listed or is_elided)):
             continue
         if repeated := _with_verb_of(head, rest, values):
             later = read_statement(repeated, values)
@@ -160,7 +165,9 @@ def _starts_statement(tokens: Tokens, values: Values) -> bool:
         return True
     sign = find(tokens, _SIGNS)
     is_place = sign > 0 and find(tokens[:sign], (",",)) < 0 and place(tokens[:sign], values) is not None
-    return is_place or (len(tokens) == 1 and tokens[0].word in ("stop", "return", "break", "continue"))
+    return is_place or (
+        len(tokens) == 1 and tokens[0].word in ("stop", "return", "break", "continue", "repeat")
+    )
 
 
 def _is_passive(tokens: Tokens) -> bool:
@@ -196,8 +203,11 @@ def _distributed(tokens: Tokens, values: Values) -> list[Step]:
     given = [part for part in split(tokens[end + 1 : -1], (",", "and")) if part] if is_paired else []
     is_constant = isinstance(values.read(tokens[end + 1 :]), Number | Constant | New)
     targets, given = _with_owner(targets), _with_owner(given)
+    if tokens[0].word in _PUTTING and not all(map(values.maths, targets)):
+        return []
     if len(given) != len(targets):
-        if _SHARED_VERBS[tokens[0].word] != "by" and not is_constant and tokens[1].word != "both":
+        is_shared = _SHARED_VERBS[tokens[0].word] == "by" or tokens[0].word in _PUTTING
+        if not (is_shared or is_constant or tokens[1].word == "both"):
             return []
         given = [tokens[end + 1 :]] * len(targets)
     steps = [
@@ -251,7 +261,8 @@ def _quantified(tokens: Tokens, values: Values) -> list[Step]:
     at = _quantifier(tokens)
     if at < 0 <= (comma := find(tokens, (",",))):
         is_counted = word_at(tokens, comma + 2) == "=" and find(tokens, ("..",), comma) > 0
-        at = comma if is_counted or word_at(tokens, comma + 2) == "in" else -1
+        is_bounded = {word_at(tokens, comma + 2), word_at(tokens, comma + 4)} <= {"<", "<="}
+        at = comma if is_counted or is_bounded or word_at(tokens, comma + 2) == "in" else -1
     head, rest = trim(tokens[: max(at, 0)]), tokens[at + 1 :]
     if not head or not rest or find(head, ("if", "unless")) > 0:
         return []
@@ -271,7 +282,8 @@ def _quantifier(tokens: Tokens) -> int:
     """Where "for all v" or "for i = 1, 2" starts; any other "for" is only English."""
     for at in range(1, len(tokens) - 1):
         binds = find(tokens[at + 1 : at + 6], ("all", "each", "every", "=", "←", "in", "<", "<=")) >= 0
-        is_bound = binds and find(tokens[at + 1 : at + 6], (":", "the")) not in (0, 1, 2, 3)
+        is_described = find(tokens[at + 1 : at + 6], (":", "the")) in (0, 1, 2, 3)
+        is_bound = binds and (not is_described or is_letter(word_at(tokens, at + 2)))
         if tokens[at].word in ("forall", "foreach", "∀") or (tokens[at].word == "for" and is_bound):
             return at
     return -1
@@ -294,7 +306,17 @@ def _solution(tokens: Tokens, values: Values) -> list[Step]:
 
 def _arrow(tokens: Tokens, values: Values) -> list[Step]:
     """An arrow assigns whatever words stand before it."""
-    return read_glossed_assignment(tokens, values) if find(tokens, ("←",)) > 0 else []
+    if (sign := find(tokens, ("←",))) < 1:
+        return []
+    product = values.maths(tokens[:sign])
+    if (
+        product
+        and product.tag == "*"
+        and all(token.kind != "symbol" or token.word == "^" for token in tokens[:sign])
+    ):
+        factors = tuple(node for node in walk(product) if isinstance(node, Variable))  # `U Σ Vᵀ ← svd(A)`
+        return [assign(Tuple(factors), values.read(tokens[sign + 1 :]))]
+    return read_glossed_assignment(tokens, values)
 
 
 def _action(tokens: Tokens, values: Values) -> list[Step]:
@@ -315,7 +337,9 @@ def _action(tokens: Tokens, values: Values) -> list[Step]:
         case Assign(Binary("and", first, second), New() | Constant() | Number() as start):
             return [assign(first, start), assign(second, start)]
         case Assign(target, assigned):
-            return [assign(target, assigned)] if target.tag in PLACES else []
+            is_table = isinstance(target, Call) and is_letter(target.name)
+            spot = as_place(target) if is_table else target
+            return [assign(spot, assigned)] if spot and spot.tag in PLACES else []
     return [Step(Kind.DO, 0, 0, value)]
 
 

@@ -19,7 +19,6 @@ from beryllium_lsp.pseudocode.meaning.words import (
     LINKS,
     RELATIVES,
     ROLES,
-    is_greek,
     is_letter,
     without_asides,
 )
@@ -50,6 +49,7 @@ _NOT_ATTRIBUTES = vocabulary("""result rest set list sum product number part hal
 _NOUNS = ITEMS | CONTAINERS
 _GRAMMAR = LINKS | DETERMINERS | CLASSES["<between>"]
 _CLAUSES = vocabulary("whose that which where if when is are and or")
+_RESULTS = vocabulary("get obtain produce form yield")  # "add a and b to get c"
 _LONGEST_NAME = 4  # words
 
 
@@ -108,7 +108,7 @@ class Values:
             value = self.read(tokens)
             return value if isinstance(value, Variable | Index | Tuple) and not has_prose(value) else None
         if kind == "test":
-            return value if (value := self.read(tokens)).tag in CONDITIONS | {"call"} else None
+            return value if (value := self.read(tokens)).tag in CONDITIONS else None
         if kind == "store":
             return self.thing(tokens) if find(tokens, CONTAINERS | {"memory"}) >= 0 else None
         if kind == "plural":
@@ -157,13 +157,18 @@ class Values:
                 formula = self.maths(tokens[at:])
                 if formula and not has_prose(formula) and formula.tag not in CONDITIONS:
                     return formula
-            is_variable = is_greek(token.text) or (token.declared and is_letter(token.text))
-            if token.kind != "name" or token.word in LINKS or is_variable:
+            if not _may_describe(token, at == start):
                 return None
         named = tokens[start:]
         is_bare = may_be_bare and not named[0].declared and not any(is_letter(token.text) for token in named)
         is_short = len(named) < _LONGEST_NAME or tokens[0].word == "the"
         return _name(named) if is_bare or (is_short and (start or named[-1].word in _NOUNS)) else None
+
+
+def _may_describe(token: Token, is_first: bool) -> bool:
+    """Whether a word may be left out before a name, as "open" and "set" are in "the open set S"."""
+    is_grammar = token.word in LINKS | _RESULTS or (token.word in DETERMINERS and not is_first)
+    return token.kind == "name" and not is_grammar and not is_letter(token.text)
 
 
 def _number_word(tokens: Tokens, values: Values) -> Expr | None:

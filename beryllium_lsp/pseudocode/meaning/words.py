@@ -6,7 +6,7 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, word_at
+from beryllium_lsp.pseudocode.syntax.tokens import Token, Tokens, find, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
 DETERMINERS = vocabulary("the a an this that its each every any some all")
@@ -14,13 +14,14 @@ CONTAINERS = vocabulary("""list set queue stack heap array vector map dictionary
     collection multiset deque matrix forest min-heap max-heap buffer hashmap hashset bag graph""")
 ITEMS = vocabulary("""element elements item items vertex vertices node nodes edge edges point points value
     values key keys entry entries number numbers integer character characters symbol symbols letter letters
-    index pair cell state arc digit digits bit bits row column variable pointer counter record""")
+    index pair cell state arc digit digits bit bits row column variable pointer counter record
+    triple tuple""")
 NEIGHBOURS = vocabulary("""neighbor neighbors neighbour neighbours successor successors child children
     adjacent neighboring neighbouring""")
 # Words that tie two things together, so that what holds one is more than a name.
 LINKS = vocabulary("""of in to from with by on at for that which whose where such is are was were be has have
     not and or than into onto between if when as no it them while until using via over after before there
-    does do can below above""")
+    does do can below above towards toward around among without against across along about under""")
 RELATIVES = vocabulary("with that such where which whose for there if when having")
 # "The type attribute" is `type`.
 ROLES = vocabulary("attribute member field property slot flag boolean value variable internal")
@@ -56,8 +57,8 @@ _OPENS_ASIDE = vocabulary("see so where here note since if in or using inclusive
 
 
 def is_letter(name: str) -> bool:
-    """With any hat, bar or prime, or a Δ before it."""
-    bare = name.rstrip("'").removeprefix("Δ")
+    """With any hat, bar, prime or star, or a Δ before it."""
+    bare = name.rstrip("'*+-").removeprefix("Δ")
     return len(name) == 1 or sum(not unicodedata.combining(char) for char in bare) == 1
 
 
@@ -67,7 +68,9 @@ def is_greek(name: str) -> bool:
 
 def is_subscripted(name: str, text: str) -> bool:
     """Whether the text has `x_k` or `xₖ`, and no `x[k]`."""
-    return f"{name}[" not in text and bool(re.search(rf"{re.escape(name)}[_^₀-ₜᵢ-ᵥⱼ]", text))
+    letter = name.partition("_")[0].rstrip("'*+-")
+    spelled = re.escape(letter if is_letter(letter) else name)
+    return f"{name}[" not in text and bool(re.search(rf"{spelled}'*[_^₀-ₜᵢ-ᵥⱼ]", text))
 
 
 def is_plain_word(token: Token) -> bool:
@@ -76,7 +79,11 @@ def is_plain_word(token: Token) -> bool:
 
 
 def without_asides(tokens: Tokens) -> Tokens:
-    """Without remarks in parentheses, "x ← 0 (nothing is seen yet)", and without a last "if any"."""
+    """Without remarks: "x ← 0 (nothing is seen yet)", a last "if any", and ", meaning that ..."."""
+    if (gloss := find(tokens, ("indicating", "meaning", "signifying"), 2)) > 0 and tokens[
+        gloss - 1
+    ].word == ",":
+        return without_asides(tokens[: gloss - 1])
     if len(tokens) > 3 and tokens[-2].word == "if" and tokens[-1].word in _HEDGES and not tokens[-1].declared:
         return without_asides(tokens[: -2 - (tokens[-3].word == ",")])
     kept = [token for at, token in enumerate(tokens) if not (at and _is_aside(token, tokens[at - 1], at))]

@@ -121,7 +121,8 @@ def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:
     if token.word in ("→", "⇒") and token.spaced and not token.mark and role is not Role.FOR and rest:
         return rest[0].word in JUMP_WORDS | VERBS or (token.word == "⇒" and _is_action(rest, True))
     if token.word in (":", ",") and not token.mark:
-        fills_table = word_at(rest, 1) == "[]" and find(tokens[:at], ("in",)) > 0  # `for v in V, d[v] = 0`
+        is_stored = word_at(rest, 1) == "[]" or find(rest, ("←",)) > 0
+        fills_table = is_stored and find(tokens[:at], ("in",)) > 0  # `for v in V, d[v] = 0`
         may_assign = token.word == ":" or role is not Role.FOR or fills_table
         return not rest or (token.word == ":" and role is Role.CASE) or _is_action(rest, may_assign)
     is_bound = role is not Role.FOR or 0 < find(tokens, ("in",), start) < at - 1  # `∀ i ∈ S s_i ← 0`
@@ -129,9 +130,11 @@ def _starts_body(tokens: Tokens, at: int, start: int, role: Role) -> bool:
         arrow = find(rest, ("←",))
         if arrow >= 0 and rest[arrow].written != "<-" and not any(part.spaced for part in rest[:arrow]):
             return True
-    if not token.spaced or not (follows_mark or (at == start + 1 and before.text == "()")):
+    if not ((token.spaced and follows_mark) or (at == start + 1 and before.text == "()")):
         return False
-    if token.word in ("++", "--") or (token.mark == "@" and follows_mark and before.kind != "symbol"):
+    if (token.word in ("++", "--") and token.spaced) or (
+        token.mark == "@" and follows_mark and before.kind != "symbol"
+    ):
         return True
     return token.kind == "name" and token.word not in _CONNECTIVES and _is_action([token, *rest], True)
 

@@ -43,6 +43,7 @@ class _Cursor:
     may_introduce: bool  # no step stands above it, or step 1 stands below
     follows_note: bool
     starts_branch: bool
+    follows_all_steps: bool
     labels: Collection[str]  # the names that steps of the listing jump to
     starts_line: bool = True
     starts_sentence: bool = True
@@ -74,8 +75,16 @@ def read_clauses(lines: Sequence[Line], diagnostics: list[Diagnostic]) -> list[N
         heads_block = below is not None and below.indent > line.indent
         may_introduce = below is not None and not line.is_item and (not has_steps or below.number == "1")
         above = next((node.role for node in reversed(nodes) if node.role is not Role.BLANK), None)
-        place = (heads_block, may_introduce, above is Role.NOTE, above in (Role.IF, Role.ELSEIF, Role.ELSE))
-        cursor = _Cursor(tokenize(line.text, problems), line, *place, labels)
+        cursor = _Cursor(
+            tokenize(line.text, problems),
+            line,
+            heads_block,
+            may_introduce,
+            follows_note=above is Role.NOTE,
+            starts_branch=above in (Role.IF, Role.ELSEIF, Role.ELSE),
+            follows_all_steps=has_steps and below is None and above is not Role.NOTE,
+            labels=labels,
+        )
         found = list(_clauses(cursor))
         found = found or [Node(Role.COMMENT if line.comment else Role.BLANK, line.line, line.indent)]
         code = [node for node in found if node.role not in ASIDES]
@@ -113,6 +122,11 @@ def _note(cursor: _Cursor) -> _Reading:
     """`Input: a graph`, `assert n > 0`, `int i`."""
     tokens = cursor.tokens
     may_start = cursor.starts_line or (cursor.starts_sentence and tokens[0].word in ("note", "assert"))
+    if cursor.starts_branch and tokens[0].word == "assert" and all(token.kind == "name" for token in tokens):
+        return None  # "assert failure" is what the branch does
+    is_result = tokens[0].word in ("output", "result") and word_at(tokens, 1) == ":"
+    if cursor.follows_all_steps and is_result and find(tokens, ("in", "⊆", "..")) < 0:
+        return None  # it returns
     is_listed_error = cursor.follows_note and [token.text for token in tokens[:2]] == ["Error", ":"]
     if may_start and (start := note_start(tokens) or 2 * is_listed_error):
         line = tokens[0].line
@@ -306,7 +320,8 @@ def _is_keyword_here(cursor: _Cursor, count: int, role: Role, spelling: str) -> 
     if role is Role.END and spelling in ("end", "done"):
         return len(tokens) <= 3 or following in _FILLERS or leading_keyword(tokens[1:]) is not None
     if role is Role.BEGIN:
-        return following not in ("with", "by", "at", "from")
+        is_sentence = tokens[0].text == "Begin" and tokens[-1].word == "." and len(tokens) > 4
+        return following not in ("with", "by", "at", "from") and not is_sentence
     if role is Role.SWITCH:
         return find(tokens, ("and", "with")) < 0
     if spelling == "for" and not cursor.heads_block and (comma := find(tokens, (",",))) > 1:

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
-_OPERAND = re.compile(r" (?:[({‖∑]|\w[(\[_])")
+_OPERAND = re.compile(r" (?:[({\[|‖∑]|\w[(\[_])")
 _VERBS = vocabulary("""add build check compute create decrease del delete extract find get has increase init
     initialize insert is make merge new pop push remove rotate set sift sort update""")
 _QUALIFIERS = vocabulary("best cur curr delta first is last max min new next num old prev sum temp tmp total")

@@ -6,7 +6,13 @@ import re
 from collections.abc import Sequence
 
 from beryllium_lsp.pseudocode.limits import MAX_LINE_CHARACTERS
-from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES, NOTE_WORDS, TYPE_WORDS, is_variable
+from beryllium_lsp.pseudocode.syntax.keywords import (
+    IMPERATIVES,
+    NOTE_WORDS,
+    TYPE_WORDS,
+    is_variable,
+    leading_keyword,
+)
 from beryllium_lsp.pseudocode.syntax.line import Line
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
@@ -89,5 +95,7 @@ def note_start(tokens: Tokens) -> int:
             first.word in _NEED_NO_COLON and find(tokens, ("←",)) < 0
         ):
             return 1
-    is_declared = first.word in _DECLARING and len(tokens) > 1 and tokens[1].kind == "name"
+    is_class = first.text.istitle() and first.word not in IMPERATIVES and word_at(tokens, 2) == ";"
+    is_type = first.word in _DECLARING or (is_class and len(tokens) == 3 and not leading_keyword(tokens))
+    is_declared = is_type and len(tokens) > 1 and tokens[1].kind == "name"
     return int(is_declared and find(tokens, ASSIGNMENTS | {"()", "to", "with"}) < 0)

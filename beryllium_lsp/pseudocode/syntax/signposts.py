@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from beryllium_lsp.pseudocode.syntax.keywords import IMPERATIVES
 from beryllium_lsp.pseudocode.syntax.tokens import ASSIGNMENTS, Tokens, find, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 
@@ -21,7 +22,7 @@ def is_signpost(tokens: Tokens) -> bool:
         return False
     first = tokens[0]
     is_alone = first.word in _ALONE or (first.text == "[]" and word_at(first.items, 0) == "end")
-    return is_alone and len(tokens) == 1
+    return is_alone and all(token.word in ("..", ".") for token in tokens[1:])
 
 
 def is_announcement(tokens: Tokens) -> bool:
@@ -52,7 +53,7 @@ def is_aside(tokens: Tokens) -> bool:
     inner = tokens[0].items
     word_count = sum(token.kind == "name" and len(token.text) > 1 for token in inner)
     explains = word_at(inner, 1) == "." or word_at(inner, 0) in ("where", "so", "since", "note")
-    is_sentence = word_count > 2 or word_at(inner, len(inner) - 1) == "."
+    is_sentence = word_count > 2 - (word_at(inner, 0) in IMPERATIVES) or word_at(inner, len(inner) - 1) == "."
     return explains or (is_sentence and find(inner, ASSIGNMENTS) < 0)
 
 

@@ -40,7 +40,8 @@ _SPELLINGS = {
     "⊆": "⊂",
 }
 _CANONICAL = {odd: symbol for symbol, spellings in _SPELLINGS.items() for odd in spellings.split()}
-_CANONICAL |= {". . .": "..", ". .": "..", "· · ·": "..", ": =": "←"}
+_CANONICAL |= {". . .": "..", ". .": "..", "· · ·": "..", ": =": "←", "= =": "=="}
+_CANONICAL |= {f"{sign} =": f"{sign}=" for sign in "+-"}  # as TeX sets them
 UPDATES = frozenset(
     {"+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "//=", "**=", "<<<=", ">>>="}
 )
@@ -66,7 +67,7 @@ _ABBREVIATIONS = {"st": "such that", "wp": "with probability", "iid": "randomly"
 _HYPHENATED = re.compile(r"[^\W\d]\w*(?:-[^\W_]\w*)+'*")
 _AT_KEYWORD = re.compile(r"@\w+")
 _CLOSING_MARK = re.compile(r"\S@(?!\w)")
-_BEFORE_PAIR = ("", "(", "{", "[", ",", "←", "=", "+", "*", "/", "each", "all", "return", "output", "emit")
+_BEFORE_PAIR = ("", "(", "{", "[", ",", "←", "=", *"+-*/", "each", "all", "return", "output", "emit")
 # Intervals may be half open.
 _CLOSERS = {"(": ")]", "[": "])", "{": "}", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩", "〈": "〉"}
 

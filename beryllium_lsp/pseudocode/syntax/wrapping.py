@@ -165,7 +165,7 @@ def _hanging_words(seam: _Seam) -> _Verdict:
     above, below = seam.above.text.chars, seam.below.text.chars
     if _STATEMENT.search(below) or above.endswith((";", ":")) or len(above.split()) < 5:
         return False
-    if seam.deeper > 0 and _opens_block(seam.above):
+    if (seam.deeper > 0 and _opens_block(seam.above)) or (seam.deeper < 0 and below[0].isupper()):
         return False
     return not above.endswith(".") and (bool(seam.above.number) or (seam.deeper > 0 and below[0].islower()))
 

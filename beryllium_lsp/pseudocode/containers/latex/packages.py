@@ -88,7 +88,10 @@ class Typesetter(Printer):
         is_structure = (
             key in _HEADERS or key in _COMMENTS or key in _WORDS or key in ("state", "else", "call")
         )
-        is_structure = is_structure or key in _NOTES or bool(guessing.DECLARES.fullmatch(name))
+        is_data = any(atom.text == "\\KwCall" for atom in self.macros[f"\\{name}"].body[:1])
+        is_structure = (
+            is_structure or key in _NOTES or (bool(guessing.DECLARES.fullmatch(name)) and not is_data)
+        )
         is_closer = key.startswith("end") and key[3:] in (*_HEADERS, *_PROCEDURES)
         return super().is_built_in(name) or ((is_structure or is_closer) and name[0].isupper())
 
@@ -240,7 +243,7 @@ class Typesetter(Printer):
             return
         if opens:
             overlay(atoms)
-            option = optional(atoms) or ()
+            option = optional(atoms, is_spaced=name.startswith("algo")) or ()
             if name.startswith("algo") and not _PLACEMENT.fullmatch(spelling(option)):
                 self.caption = self.aside(option).chars
             is_titled = ("frame" in name or name.endswith("block")) and atoms and atoms[0].text == GROUP

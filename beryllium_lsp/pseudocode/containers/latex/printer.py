@@ -151,6 +151,7 @@ class Printer:
             is_run or (ahead[0] == " " and ahead[1:2] == [GROUP]) or (ahead[0] in "*+-" and self.in_maths)
         )
         is_run = is_run or (sign == "^" and self.in_maths and len(ahead) > 1 and ahead[1].isalpha())
+        is_run = is_run or (self.in_maths and self.page.tail(3) in ("min", "max") and len(ahead[0]) == 1)
         return ahead[0] == GROUP or (ahead[0][0] == "\\" and ahead[0][-1].isalpha()) or is_run
 
     def command(self, name: str, place: int, atoms: Atoms) -> None:
@@ -243,6 +244,9 @@ class Printer:
 
     def styled(self, content: Sequence[Atom], accent: str, place: int, atoms: Atoms) -> None:
         """A styled word next to a letter is a name of its own, but a styled capital may start a name."""
+        if accent and len(content) > 2 and content[1].text in "_^":  # `\hat{x_0}`
+            atoms.extendleft(reversed(content[1:]))
+            content = content[:1]
         apart = self.page.tail(1).isalnum() and not (content and content[0].text in ("_", "\\_", "."))
         self.page.write(" " * (apart and not self.page.tail(2).endswith("_")), place)
         self.print(content)
@@ -265,8 +269,9 @@ class Printer:
             self.enclose("" if _SIMPLE.fullmatch(spelling(below)) else "()", below, place)
             write(")", place)
         elif name == "not":
-            negated = spelling(argument(atoms))
-            write(_NEGATED.get(negated, " not "), place)
+            if negated := _NEGATED.get(peek(atoms)):
+                argument(atoms)
+            write(negated or " not ", place)
         elif name in ("verb", "lstinline", "mintinline"):
             self.verbatim(name, place, atoms)
         elif name in ("kern", "mkern", "hskip", "mskip", "vskip"):

@@ -96,6 +96,7 @@ _TIGHT = {
     "∇": "nabla",
     "∂": "partial",
     "l": "ell",
+    "d": "dif diff",
     "'": "prime",
     "*": "star ast",
     "†": "dagger",
@@ -123,7 +124,7 @@ STYLES = vocabulary("""text textbf textit texttt textsc textrm textsf textsl tex
     mathnormal boldsymbol bm pmb operatorname mathop mathbin mathrel ensuremath vec id proc const kw func
     var variable keyword code algname KwSty FuncSty DataSty ArgSty TextSty smash substack
     boxed mathclap tn fn pr cn ct textproc alert only uncover visible structure
-    mathds mathbbm uline hl framebox textmd mathord vb vect""")
+    mathds mathbbm uline hl framebox textmd mathord vb vect acf acs acl acp gls Gls glspl acrshort""")
 ACCENTS = {"hat": "\u0302", "widehat": "\u0302", "bar": "\u0304", "overline": "\u0304", "tilde": "\u0303"}
 ACCENTS |= {"widetilde": "\u0303", "dot": "\u0307", "check": "\u030c", "acute": "\u0301", "grave": "\u0300"}
 ACCENTS |= {"ddot": "\u0308", "breve": "\u0306"}
@@ -148,7 +149,7 @@ SILENT = vocabulary("""left right middle big Big bigg Bigg bigl bigr Bigl Bigr b
     mathstrut ! / - onslide vfill expandafter sffamily rmfamily upshape mdseries boldmath Biggl Biggr
     bigm Bigm leavevmode nobreak newpage pushtabs poptabs begingroup endgroup makeatletter makeatother
     ignorespaces LinesNotNumbered SetNoLine SetAlgoShortEnd ContinuedFloat maketitle sloppy qedhere dimexpr
-    linewidth textwidth algorithmicindent LARGE huge Huge SetVline linesnumbered fi""")
+    linewidth textwidth algorithmicindent LARGE huge Huge SetVline linesnumbered fi selectfont nonl""")
 # Commands that print nothing, and how many arguments they take.
 DISCARDED = dict.fromkeys(
     vocabulary("""label vspace color index tag cite citep citet citealp citeauthor footnote footnotetext lnl
@@ -156,7 +157,8 @@ DISCARDED = dict.fromkeys(
         SetArgSty SetFuncSty SetKwSty RestyleAlgo tikzmark textcolor colorbox parbox raisebox scalebox cline
         vphantom todo marginpar includegraphics setstretch SetDataSty SetAlFnt SetAlCapFnt captionsetup
         hypertarget usepackage documentclass input section subsection subsubsection chapter paragraph
-        frametitle title url algtext hyperlink href usebeamercolor"""),
+        frametitle title url algtext hyperlink href usebeamercolor fontseries fontshape
+        fontfamily"""),
     1,
 ) | dict.fromkeys(
     vocabulary("""setlength setcounter addtocounter SetInd rule fontsize multicolumn settowidth addtolength

@@ -41,11 +41,12 @@ def boxes_of(rows: Sequence[Row], rules: Sequence[Rule]) -> Iterator[Box]:
 def indented(rows: Sequence[Row]) -> list[tuple[str, bool]]:
     """Each row with its number and four blanks a level, and whether it carries on the row above."""
     right, size = max(row.right for row in rows), rows[0].size
-    is_numbered = 2 * sum(bool(row.number) for row in rows) > len(rows)
-    wraps = [
-        False,
-        *(_wraps(above, row, right, is_numbered) for above, row in pairwise(rows)),
-    ]
+    is_numbered = 3 * sum(bool(row.number) for row in rows) > len(rows)
+    wraps, head = [False], rows[0]
+    for above, row in pairwise(rows):
+        hangs = sign_of_words(head.text) is Sign.NOTE and row.start > head.start + 2 * size and not row.number
+        wraps.append(hangs or _wraps(above, row, right, is_numbered))
+        head = head if wraps[-1] else row
     stops: list[float] = []
     for start in sorted(
         row.start for row, is_wrap in zip(rows, wraps, strict=True) if row.text and not is_wrap
@@ -72,6 +73,8 @@ def _wraps(above: Row, row: Row, right: float, is_numbered: bool) -> bool:
         and sign_of_words(row.text) is Sign.WORDS
     ):
         return True
+    if is_numbered and "←" in above.text and "←" in row.text[:12] and not above.text.endswith(","):
+        return False  # the rows of a displayed formula
     if is_numbered and not row.text.startswith(("//", "/*", "▷")):
         return not (_KEYWORD.match(row.text) and row.is_bold and not row.text.startswith(("do", "then")))
     first_word = len(row.text.partition(" ")[0]) * 0.55 * row.size
@@ -91,7 +94,10 @@ def _captioned(rows: Sequence[Row], rules: Sequence[Rule], at: int, done: int) -
     )
     is_ruled = any(0 < rule.height - row.baseline < 2 * row.size for rule in across)
     is_set_off = row.is_bold or is_ruled or re.match(r"\S+ ?\S+:", row.text)
-    if not is_set_off:
+    heads_steps = any(
+        each.number == "1" or sign_of_words(each.text) is Sign.NOTE for each in rows[at + 1 : at + 2]
+    )
+    if not is_set_off and not (heads_steps and caption[3][:1].isupper()):
         return None
     label = f"{caption[1].title()} {caption[2]}"
     below = [rule for rule in across if rule.height < row.baseline]
@@ -103,7 +109,7 @@ def _captioned(rows: Sequence[Row], rules: Sequence[Rule], at: int, done: int) -
         )
         start, end = (first, second) if has_head else (at + 1, first)
         words = " ".join([caption[3], *(each.text for each in rows[at + 1 : start])])
-        return Box(at, end, range(start, end), label, words.replace("- ", "").strip())
+        return Box(at, end, range(start, end), label, re.sub(r"(?<=[a-z])- ", "", words).strip())
     end = at + 1 if is_figure else _end_of_steps(rows, at + 1, 1)
     if end - at > 2:
         return Box(at, end, range(at + 1, end), label, caption[3])

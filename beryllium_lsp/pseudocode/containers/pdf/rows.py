@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
 
 from beryllium_lsp.pseudocode.containers.pdf.pages import Glyph, Page
 from beryllium_lsp.pseudocode.containers.pdf.symbols import FLOATING, assembled
@@ -19,8 +20,9 @@ _WORD_GAP = 0.14
 _COMMENT_GAP = 1.5
 _SCRIPT_SIZE = 0.86
 _LINE_DROP = 0.8
+_SMALLEST = 6  # points; scripts on type of this size are no smaller
 _NUMBER = re.compile(r"\d{1,3}[:.]?|\(\d{1,2}\)")
-_SHORT_SCRIPT = re.compile(r"([_^])\{(\w)\}(?!\w)")  # which authors write with no braces
+_SHORT_SCRIPT = re.compile(r"(?<!min)(?<!max)([_^])\{(\w)\}(?!\w)")  # which authors write with no braces
 _BOLD = re.compile(r"(?i)bold|cmbx?\d|-medi|sfbx|black|demi|[a-z]TB$")
 
 
@@ -46,15 +48,21 @@ def rows_of(page: Page) -> list[Row]:
         lines[-1].append(glyph)
         if glyph.font != FLOATING and (level is None or level.size < _SCRIPT_SIZE * glyph.size):
             level = glyph
-    return [_row(line) for line in _with_late_numbers(lines)]
+    rows: list[Row] = []
+    for line in _with_late_numbers(lines):
+        above = rows[-1] if rows else None
+        is_within = above and above.number and above.start - 1 < line[0].left < above.start + 4 * above.size
+        rows.append(_row(line, may_be_numbered=not is_within))
+    return rows
 
 
 def spell(glyphs: Sequence[Glyph], depth: int = 0) -> str:
     size, baseline = _level(glyphs)
     parts: list[str] = []
     right = glyphs[0].left if glyphs else 0.0
-    for side, run in groupby(glyphs, lambda glyph: _side(glyph, size, baseline) if depth < 3 else ""):
-        group = list(run)
+    sides = _sides(glyphs, size, baseline) if depth < 3 else [""] * len(glyphs)
+    for side, run in groupby(zip(sides, glyphs, strict=True), itemgetter(0)):
+        group = [glyph for _, glyph in run]
         if side and parts:
             script = spell(group, depth + 1)
             is_limit = group[0].left < right - 1 and parts[-1].endswith("}") and side == "_"
@@ -96,17 +104,28 @@ def _level(glyphs: Sequence[Glyph]) -> tuple[float, float]:
     standing = [glyph for glyph in glyphs if glyph.font != FLOATING] or glyphs
     size = max((glyph.size for glyph in standing), default=1)
     baselines = Counter(glyph.baseline for glyph in standing if glyph.size >= _SCRIPT_SIZE * size)
+    if standing and size <= _SMALLEST:
+        return size, standing[0].baseline
     return size, baselines.most_common(1)[0][0] if baselines else 0
 
 
-def _side(glyph: Glyph, size: float, baseline: float) -> str:
-    rise = (glyph.baseline - baseline) / max(size, 1)
-    if glyph.font == FLOATING or glyph.size >= _SCRIPT_SIZE * size or abs(rise) < 0.08:
-        return ""
-    return "^" if rise > 0 else "_"
+def _sides(glyphs: Sequence[Glyph], size: float, baseline: float) -> list[str]:
+    """For each glyph: above the line, below it, or on it. A script's own scripts go with it."""
+    sides: list[str] = []
+    script_size = 0.0
+    for glyph in glyphs:
+        rise = (glyph.baseline - baseline) / max(size, 1)
+        is_small = glyph.size < _SCRIPT_SIZE * size or (size <= _SMALLEST and abs(rise) > 0.25)
+        if glyph.font != FLOATING and glyph.size < _SCRIPT_SIZE * script_size:
+            sides.append(sides[-1])
+        else:
+            is_script = is_small and glyph.font != FLOATING and abs(rise) >= 0.08
+            sides.append(("^" if rise > 0 else "_") if is_script else "")
+            script_size = glyph.size * is_script
+    return sides
 
 
-def _row(glyphs: Sequence[Glyph]) -> Row:
+def _row(glyphs: Sequence[Glyph], may_be_numbered: bool) -> Row:
     gaps = (
         at
         for at in range(1, min(len(glyphs), 6))
@@ -114,7 +133,7 @@ def _row(glyphs: Sequence[Glyph]) -> Row:
     )
     count = next(gaps, len(glyphs))
     number = "".join(glyph.char for glyph in glyphs[:count])
-    count *= bool(_NUMBER.fullmatch(number))
+    count *= bool(_NUMBER.fullmatch(number)) and (may_be_numbered or not number.isdigit())
     text = glyphs[count:] or glyphs
     size, baseline = _level(text)
     return Row(

@@ -53,6 +53,7 @@ _POSITIONS = (
     (re.compile(r"^Adv"), {"¼": "=", "þ": "+", "ð": "(", "Þ": ")"}),
 )
 _ACCENTS = {"ˆ": "\u0302", "˜": "\u0303", "¯": "\u0304", "˙": "\u0307", "ˇ": "\u030c", "⃗": "", "´": "\u0301"}
+_ACCENTS |= {"¨": "\u0308"}
 _STRUCK = {"=": "≠", "∈": "∉", "≡": "≢"}
 _LIGATURES = {"\x0b": "ff", "\x0c": "fi", "\r": "fl", "\x0e": "ffi", "\x1b": "ff", "\x1c": "fi", "\x1d": "fl"}
 _WIDE_BAR = 120  # points; several lines as wide as this belong to a box or a table
@@ -102,6 +103,9 @@ def _positions(font: str) -> dict[str, str]:
 def _overprinted(glyphs: Sequence[Glyph]) -> list[Glyph]:
     merged: list[Glyph] = []
     for glyph in (each for each in glyphs if each.char.strip()):
+        if glyph.char in _ACCENTS and (below := _accented(merged, glyph)):
+            merged[below] = replace(merged[below], char=merged[below].char + _ACCENTS[glyph.char])
+            continue
         last = merged[-1] if merged else None
         overlap = min(last.right, glyph.right) - max(last.left, glyph.left) if last else -1
         if not last or overlap < -0.01 or abs(last.baseline - glyph.baseline) > 1.2 * glyph.size:
@@ -116,6 +120,19 @@ def _overprinted(glyphs: Sequence[Glyph]) -> list[Glyph]:
         elif not _is_repeated(glyph, last):
             merged.append(glyph)
     return merged
+
+
+def _accented(before: Sequence[Glyph], accent: Glyph) -> int:
+    """An accent may be drawn a few glyphs after its letter. Its place from the end, or 0."""
+    middle = (accent.left + accent.right) / 2
+    for at in range(-2, -min(len(before), 4) - 1, -1):
+        glyph = before[at]
+        is_under = (
+            glyph.left < middle < glyph.right and abs(accent.baseline - glyph.baseline) < 0.6 * glyph.size
+        )
+        if is_under and glyph.char.isalpha():
+            return at
+    return 0
 
 
 def _is_repeated(glyph: Glyph, last: Glyph) -> bool:
