@@ -36,11 +36,11 @@ class Tables:
 
     def owners(self, table: Table) -> Array:
         """The procedure of each row of a table."""
-        return np.repeat(np.arange(len(self), dtype=np.int32), self[ROWS[table]])
+        return np.arange(len(self), dtype=np.int32).repeat(self[ROWS[table]])
 
     def rows(self, column: Column, procedure: int) -> Array:
         """One procedure's rows of a column."""
-        start, end = self.starts(column.table)[procedure : procedure + 2]
+        start, end = self.starts(column.table)[procedure : procedure + 2].tolist()
         return self[column][start:end]
 
     def symbol(self, procedure: int) -> str:
@@ -57,7 +57,7 @@ class Tables:
                     continue
                 starts = self.starts(table)
                 rows[table] = spans(starts[procedures], starts[procedures + 1])
-            columns[name] = np.take(column, rows[table], axis=0)
+            columns[name] = column.take(rows[table], axis=0)
         return Tables(columns)
 
 
@@ -80,5 +80,6 @@ def distinct(values: Array) -> Array:
 def spans(starts: Array, ends: Array) -> Array:
     """`range(start, end)` for each pair, joined."""
     lengths = ends - starts
-    positions: Array = np.repeat(starts - np.cumsum(lengths) + lengths, lengths)
-    return positions + np.arange(len(positions))
+    positions: Array = (ends - lengths.cumsum()).repeat(lengths)
+    positions += np.arange(len(positions))
+    return positions

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from beryllium_lsp.features.schema import TERMS, TermTable
-from beryllium_lsp.features.tables import Array, Tables
+from beryllium_lsp.features.tables import Array, Tables, spans
 
 MAX_COUNT = 255  # counts are stored in a byte; no ranking tells larger ones apart
 
@@ -21,20 +21,16 @@ class Postings(NamedTuple):
     def bounds(self, terms: Array) -> tuple[Array, Array]:
         """Where the list of each term starts and ends; a term that nobody holds has an empty one."""
         return (
-            self.starts[np.searchsorted(self.terms, terms, "left")].astype(np.int64),
-            self.starts[np.searchsorted(self.terms, terms, "right")].astype(np.int64),
+            self.starts.take(self.terms.searchsorted(terms, "left")).astype(np.intp),
+            self.starts.take(self.terms.searchsorted(terms, "right")).astype(np.intp),
         )
 
     def look_up(self, terms: Array) -> tuple[Array, Array, Array]:
         """For each pair of a term and a procedure that holds it: position in `terms`, procedure, count."""
         starts, ends = self.bounds(terms)
-        # Lists are long, so copying slices beats gathering by index.
-        lists = [slice(0, 0), *map(slice, starts.tolist(), ends.tolist())]
-        return (
-            np.repeat(np.arange(len(terms), dtype=np.int32), ends - starts),
-            np.concatenate([self.procedures[rows] for rows in lists], dtype=np.int32),
-            np.concatenate([self.counts[rows] for rows in lists]),
-        )
+        rows = spans(starts, ends)
+        procedures = self.procedures.take(rows).astype(np.intp)
+        return np.arange(len(terms)).repeat(ends - starts), procedures, self.counts.take(rows)
 
 
 def invert(tables: Tables, table: TermTable) -> Postings:

@@ -75,7 +75,20 @@ class Snapshot:
             which.append(positions)
             ids.append(procedures)
             counts.append(times)
-        return _joined(which, np.int32), _joined(ids, np.int32), _joined(counts, np.uint8)
+        return _joined(which, np.intp), _joined(ids, np.intp), _joined(counts, np.uint8)
+
+    def holders(self, table: TermTable, terms: Array) -> Array:
+        """How many live procedures hold each term."""
+        counts = np.zeros(len(terms), np.intp)
+        for view in self.segments:
+            postings = view.segment.postings(table)
+            if view.all_live:
+                starts, ends = postings.bounds(terms)
+                counts += ends - starts
+            else:
+                which, procedures, _ = postings.look_up(terms)
+                counts += np.bincount(which[view.live.take(procedures)], minlength=len(terms))
+        return counts
 
     def take(self, ids: Array | Sequence[int], tables: Collection[Table] | None = None) -> Tables:
         """A copy of some procedures, in the given order, with all tables or only the named ones."""

@@ -53,12 +53,10 @@ class Shortlist:
     @cached_property
     def is_test(self) -> Array:
         """By the conventions of test runners: a file, a folder or the function itself is called so."""
-
-        def words(candidate: int, procedure: int) -> tuple[str, ...]:
-            file, symbol = self.snapshot.file_of(procedure), self.tables.symbol(candidate)
-            return (*split_name(file.record.path), *split_name(symbol.rpartition(".")[2])[:1])
-
-        return np.array([not _TEST_WORDS.isdisjoint(words(*pair)) for pair in enumerate(self.ids.tolist())])
+        words = (
+            (*split_name(path), *split_name(symbol.rpartition(".")[2])[:1]) for path, symbol in self._places
+        )
+        return np.array([not _TEST_WORDS.isdisjoint(own) for own in words])
 
     @cached_property
     def owners(self) -> Array:
@@ -75,9 +73,13 @@ class Shortlist:
 
     @cached_property
     def naming(self) -> Naming:
-        paths = (self.snapshot.file_of(procedure).record.path for procedure in self.ids.tolist())
-        names = [Names.of(path, self.tables.symbol(candidate)) for candidate, path in enumerate(paths)]
+        names = [Names.of(path, symbol) for path, symbol in self._places]
         return Naming(names, self.encoded.subject, self.snapshot, self.model)
+
+    @cached_property
+    def _places(self) -> list[tuple[str, str]]:
+        paths = (self.snapshot.file_of(procedure).record.path for procedure in self.ids.tolist())
+        return [(path, self.tables.symbol(candidate)) for candidate, path in enumerate(paths)]
 
     def best_caller(self, values: Array) -> Array:
         best: Array = (self.calls.T * values).max(1)
@@ -121,8 +123,9 @@ def _calls_among(snapshot: Snapshot, ids: Array, tables: Tables) -> Array:
     numbers = {procedure: number for number, procedure in enumerate(ids.tolist())}
     # Resolving calls is slow, and most candidates name no other.
     naming = np.isin(tables[Column.CALL_NAME_HASH], tables[Column.PROCEDURE_NAME_HASH])
-    for caller in np.unique(tables.owners("call")[naming]).tolist():
-        for _, callee in snapshot.calls.callees(int(ids[caller])):
+    names = set(tables[Column.PROCEDURE_NAME_HASH].tolist())
+    for caller in set(tables.owners("call")[naming].tolist()):
+        for callee in snapshot.calls.callees_named(int(ids[caller]), names):
             if callee in numbers:
                 calls[caller, numbers[callee]] = True
     np.fill_diagonal(calls, False)

@@ -99,6 +99,7 @@ def contents(snapshot):
             terms = np.unique(snapshot.take(live, [table])[TERMS[table]])
             which, ids, counts = (array.tolist() for array in snapshot.postings(table, terms))
             found[table] = sorted(zip(which, map(names.get, ids), counts, strict=True))
+            assert snapshot.holders(table, terms).tolist() == np.bincount(which).tolist()
     return found
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from beryllium_lsp.features.schema import Column
 from beryllium_lsp.index.snapshot import snapshot_of
 from beryllium_lsp.source import read_source
 from beryllium_lsp.steps.calls import local_calls
@@ -15,6 +16,10 @@ def check(files, *expected):
     (main,) = (n for n, symbol in enumerate(symbols) if symbol.endswith("main"))
     callees = snapshot.calls.callees(main)
     assert sorted(f"{snapshot.file_of(n).path}:{symbols[n]}" for _, n in callees) == sorted(expected)
+    for _, callee in callees:
+        name = int(snapshot.column(Column.PROCEDURE_NAME_HASH)[callee])
+        assert callee in snapshot.calls.callees_named(main, {name})
+    assert not snapshot.calls.callees_named(main, set())
     return snapshot, main
 
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
 from beryllium_lsp.features.schema import Column
+from beryllium_lsp.index.calls.definitions import Definition
 from beryllium_lsp.index.calls.resolution import Resolver
 from beryllium_lsp.index.view import View
 
@@ -26,12 +27,20 @@ class CallGraph:
         procedure = int(procedure)
         if procedure not in self._callees:
             caller = self._resolver.definitions.of(procedure)
-            view = caller.file.view
-            first, end = view.tables.starts("call")[procedure - view.first :][:2].tolist()
-            calls = zip(*(view.tables[column][first:end].tolist() for column in _COLUMNS), strict=True)
-            found = [(step, self._resolver.resolve(caller, *call)) for step, *call in calls]
+            found = [(step, self._resolver.resolve(caller, *call)) for step, *call in _calls_of(caller)]
             self._callees[procedure] = list(dict.fromkeys((step, to) for step, to in found if to is not None))
         return self._callees[procedure]
+
+    def callees_named(self, procedure: int, names: Container[int]) -> set[int]:
+        """The callees whose own names have one of these hashes, at the cost of resolving only those calls."""
+        caller = self._resolver.definitions.of(procedure)
+        imports = caller.file.imports.by_local_name
+        found = {
+            self._resolver.resolve(caller, name, receiver, arity)
+            for _, name, receiver, arity in _calls_of(caller)
+            if name in names or (name in imports and imports[name].name in names)
+        }
+        return {callee for callee in found if callee is not None}
 
     def callers(self, procedure: int) -> Sequence[tuple[int, int]]:
         """Pairs of a live procedure and its step that calls this one by its own name, not by an alias."""
@@ -52,3 +61,10 @@ class CallGraph:
                         found.append((caller, step))
             self._callers[procedure] = list(dict.fromkeys(found))
         return self._callers[procedure]
+
+
+def _calls_of(caller: Definition) -> Iterator[tuple[int, ...]]:
+    view = caller.file.view
+    return zip(
+        *(view.tables.rows(column, caller.id - view.first).tolist() for column in _COLUMNS), strict=True
+    )

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from functools import cached_property, lru_cache
-from pathlib import PurePosixPath
 from typing import NamedTuple
 
 import numpy as np
@@ -34,9 +33,9 @@ class Names(NamedTuple):
     @staticmethod
     def of(path: str, symbol: str) -> Names:
         scope, _, function = symbol.rpartition(".")
-        location = PurePosixPath(path)
+        folder, file = f"/{path}".split("/")[-2:]
         # A constructor's name is its class's, and says nothing of what it does.
-        return Names("" if function == scope else function, scope, location.stem, location.parent.name)
+        return Names("" if function == scope else function, scope, file.rpartition(".")[0] or file, folder)
 
 
 class Spelt(NamedTuple):
@@ -51,7 +50,8 @@ class Naming:
     def __init__(self, names: Sequence[Names], subject: Subject, snapshot: Snapshot, model: Model) -> None:
         self.names, self._subject = names, subject
         self._titles = [telling_words(line) for line in subject.title.split("\n")]
-        words = {word for name in {name for own in names for name in own} for word in split_name(name)}
+        self._distinct = {name for own in names for name in own}
+        words = {word for name in self._distinct for word in split_name(name)}
         self._rarity = _rarity_in_names(sorted(words.union(*self._titles)), snapshot, model)
 
     @cached_property
@@ -66,10 +66,10 @@ class Naming:
     def title_covered(self) -> Array:
         """The share of a title, by rarity, that the candidate's names spell between them."""
         covered = np.zeros(len(self.names))
-        spellings = [frozenset().union(*map(_spellings_of_name, own)) for own in self.names]
         for title in self._titles:
             runs, whole = runs_of(title, initials=True), self._weight(set(title)) + _TITLE_FLOOR
-            shares = [self._weight(_words_spelt(runs, known)) / whole for known in spellings]
+            spelt = {name: _words_spelt(runs, _spellings_of_name(name)) for name in self._distinct}
+            shares = [self._weight(set().union(*map(spelt.__getitem__, own))) / whole for own in self.names]
             covered = np.maximum(covered, shares)
         return covered
 
@@ -79,7 +79,7 @@ class Naming:
         known = self._subject.text_spellings
         masses = [
             sum(
-                self._weight(set(split_name(name)) - _words_spelt(_runs_of_name(name), known))
+                self._weight(set(split_name(name)) - _words_of(name, known))
                 for name in (own.function, own.scope or own.file)
             )
             for own in self.names
@@ -87,18 +87,21 @@ class Naming:
         amounts: Array = np.sqrt(np.array(masses) / (2 * _RARE_WORD)).clip(max=2)
         return amounts
 
-    def _spelt(self, known: Collection[str]) -> Spelt:
-        masses = {}
-        for name in {name for own in self.names for name in own[:3]}:
-            words = split_name(name)
-            masses[name] = self._weight(_words_spelt(_runs_of_name(name), known)), self._weight(set(words))
+    @cached_property
+    def _whole_weights(self) -> dict[str, float]:
+        return {name: self._weight(set(split_name(name))) for name in self._distinct}
+
+    def _spelt(self, known: Set[str]) -> Spelt:
+        masses = {
+            name: (self._weight(_words_of(name, known)), whole) for name, whole in self._whole_weights.items()
+        }
         table = np.array([[masses[name] for name in own[:3]] for own in self.names])
         function, scope, file = table[:, 0], table[:, 1], table[:, 2]
         place = np.where((_fit(file) > _fit(scope))[:, None], file, scope)
         return Spelt(_fit(function), _fit(place), _fit(function + place))
 
     def _weight(self, words: Collection[str]) -> float:
-        return sum(self._rarity[word] for word in sorted(words))
+        return sum(map(self._rarity.__getitem__, sorted(words))) if words else 0
 
 
 def _fit(masses: Array) -> Array:
@@ -111,13 +114,19 @@ def _words_spelt(runs: Sequence[Run], known: Collection[str]) -> set[str]:
     return {word for run in runs if run.spelling in known for word in run.words}
 
 
+def _words_of(name: str, known: Set[str]) -> set[str]:
+    """The words of a name that some known spelling spells."""
+    return set() if known.isdisjoint(_spellings_of_name(name)) else _words_spelt(_runs_of_name(name), known)
+
+
 @lru_cache(maxsize=1 << 12)
 def _runs_of_name(name: str) -> Sequence[Run]:
     return runs_of(split_name(name), initials=False)
 
 
-def _spellings_of_name(name: str) -> Iterator[str]:
-    return (run.spelling for run in _runs_of_name(name))
+@lru_cache(maxsize=1 << 12)
+def _spellings_of_name(name: str) -> frozenset[str]:
+    return frozenset(run.spelling for run in _runs_of_name(name))
 
 
 def _rarity_in_names(words: Sequence[str], snapshot: Snapshot, model: Model) -> Mapping[str, float]:
@@ -126,7 +135,7 @@ def _rarity_in_names(words: Sequence[str], snapshot: Snapshot, model: Model) -> 
     marked = np.array(
         [term_hash(mark + stem) for stem in stems for mark in (OWN_NAME, SURROUNDINGS)], np.uint32
     )
-    holders = np.bincount(snapshot.postings("name", marked)[0], minlength=len(marked)).reshape(-1, 2).max(1)
+    holders = snapshot.holders("name", marked).reshape(-1, 2).max(1)
     at_large = rarity(model, "word", np.array([term_hash(stem) for stem in stems], np.uint32))
     blended = rarity_in(snapshot, holders, at_large).tolist()
     return {word: each * min(1, len(word) / _SHORT_WORD) for word, each in zip(words, blended, strict=True)}
