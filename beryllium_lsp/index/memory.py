@@ -1,14 +1,29 @@
-"""Handing freed memory back to the system."""
+"""How glibc's allocator holds on to freed memory. Other systems are left as they are."""
 
 from __future__ import annotations
 
 import sys
 
+# `mallopt`'s parameters.
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
+_SEARCH_BYTES = 32 << 20  # what one search's arrays take
+
+
+def reuse_freed_memory() -> None:
+    """Keep what one search has freed for the next, and once for all threads. Call it before any starts."""
+    _call("mallopt", _ARENA_MAX, 1)
+    _call("mallopt", _TRIM_THRESHOLD, _SEARCH_BYTES)
+    _call("mallopt", _MMAP_THRESHOLD, _SEARCH_BYTES // 8)
+
 
 def release_freed_memory() -> None:
     """glibc keeps what indexing has freed, hundreds of megabytes, for a next time that may never come."""
+    _call("malloc_trim", 0)
+
+
+def _call(name: str, *arguments: int) -> None:
     if sys.platform == "linux":
         import ctypes
 
-        if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):  # musl has none, and needs none
-            trim(0)
+        if function := getattr(ctypes.CDLL(None), name, None):  # musl has neither, and needs neither
+            function(*arguments)

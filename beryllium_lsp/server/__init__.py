@@ -34,9 +34,11 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Loading the protocol's thousand classes is most of the start-up time, and makes no garbage.
     gc.disable()
+    from beryllium_lsp.index.memory import reuse_freed_memory
     from beryllium_lsp.server.app import create_server
     from beryllium_lsp.server.wire.process import serve
 
+    reuse_freed_memory()
     server = create_server(version, trusted=arguments.trust)
     gc.freeze()
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
