@@ -19,7 +19,7 @@ from beryllium_lsp.features.schema import ROWS, TERMS, Column, TermTable
 from beryllium_lsp.features.shapes import ShapeRows
 from beryllium_lsp.features.tables import Array, Tables, distinct
 from beryllium_lsp.features.vectors import first_stage_columns
-from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms, packed_word_terms
+from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms, packed_word_terms, pieces_of
 from beryllium_lsp.steps.calls import calls_in, local_calls
 from beryllium_lsp.steps.flow import Flow, flow_of
 from beryllium_lsp.steps.normalise import normalise
@@ -187,11 +187,12 @@ def _word_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
         for file in files
         for header in headers_of([flow.procedure for flow in file.flows], file.lines)
     ]
-    found: dict[TermTable, list[Array]] = {
-        "word": [_words(texts)],
-        "phrase": [phrases_with_owners(texts)],
-        "summary": [_words(summaries), phrases_with_owners(summaries)],
-        "header": [_words(headers), phrases_with_owners(headers)],
+    words, phrases = _words_and_phrases(texts)
+    found: dict[TermTable, Sequence[Array]] = {
+        "word": [words],
+        "phrase": [phrases],
+        "summary": _words_and_phrases(summaries),
+        "header": _words_and_phrases(headers),
     }
     columns = {}
     for table, parts in found.items():
@@ -203,9 +204,10 @@ def _word_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
     return {column: values.astype(column.dtype) for column, values in columns.items()}
 
 
-def _words(texts: Sequence[str]) -> Array:
-    words = [packed_word_terms(text) for text in texts]
-    return _with_owners(b"".join(words), [len(terms) // 4 for terms in words])
+def _words_and_phrases(texts: Sequence[str]) -> tuple[Array, Array]:
+    pieces = [pieces_of(text) for text in texts]
+    words = [packed_word_terms(own) for own in pieces]
+    return _with_owners(b"".join(words), [len(terms) // 4 for terms in words]), phrases_with_owners(pieces)
 
 
 def _with_owners(terms: bytes, counts: Sequence[int]) -> Array:

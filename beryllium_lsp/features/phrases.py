@@ -11,7 +11,7 @@ import numpy as np
 from beryllium_lsp.features.hashing import term_hash
 from beryllium_lsp.features.memo import Memo
 from beryllium_lsp.features.tables import Array
-from beryllium_lsp.features.words import FILLERS, pieces_of, short_stem
+from beryllium_lsp.features.words import FILLERS, short_stem
 from beryllium_lsp.steps.identifiers import split_name
 
 _NUMBER = re.compile(
@@ -50,9 +50,9 @@ _packed_tokens: Memo[bytes, bytes] = Memo(
 )
 
 
-def phrases_with_owners(texts: Sequence[str]) -> Array:
-    """Each term as one number, with the position of its text in the upper half."""
-    packed = [b"".join(map(_packed_tokens.__getitem__, pieces_of(text))) for text in texts]
+def phrases_with_owners(texts: Sequence[Sequence[bytes]]) -> Array:
+    """Each term as one number, with the position of its text in the upper half. A text is its pieces."""
+    packed = [b"".join(map(_packed_tokens.__getitem__, pieces)) for pieces in texts]
     tokens = np.frombuffer(b"".join(packed), np.uint32)
     owners = (np.arange(len(texts)) << 32).repeat([len(each) // 4 for each in packed])
     pairs = (owners[1:] | pair_terms(tokens))[owners[1:] == owners[:-1]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from array import array
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -33,6 +34,7 @@ def stem(word: str) -> str:
     return word
 
 
+@lru_cache(maxsize=1 << 14)
 def short_stem(word: str) -> str:
     return stem(word)[:_STEM_LENGTH]
 
@@ -55,13 +57,13 @@ def _piece_terms(piece: bytes) -> bytes:
 _pieces = Memo(_piece_terms, 1 << 17)
 
 
-def packed_word_terms(text: str) -> bytes:
+def packed_word_terms(pieces: Iterable[bytes]) -> bytes:
     """A term for each word, repeats included, in four bytes each."""
-    return b"".join(map(_pieces.__getitem__, pieces_of(text)))
+    return b"".join(map(_pieces.__getitem__, pieces))
 
 
 def word_terms(text: str) -> list[int]:
-    return array("I", packed_word_terms(text)).tolist()
+    return array("I", packed_word_terms(pieces_of(text))).tolist()
 
 
 def spellings(name: str) -> set[str]:

@@ -11,4 +11,4 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+")
 @lru_cache(maxsize=1 << 16)
 def split_name(name: str) -> tuple[str, ...]:
     """`extractMin`, `EXTRACT-MIN` and `extract_min` all give ("extract", "min")."""
-    return tuple(word.lower() for word in _WORD.findall(name))
+    return tuple(map(str.lower, _WORD.findall(name)))

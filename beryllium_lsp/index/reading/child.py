@@ -18,13 +18,15 @@ from beryllium_lsp.index.reading.rows import rows_of_files
 # The deadline is in processor time, so that a busy machine loses no file. Windows has no such timer,
 # so a looser one in real time backs it up.
 REAL_TIME_FACTOR = 6
+# More than a batch and the memos hold together. Reading leaves next to no cycles, so looking is wasted.
+_OBJECTS_PER_COLLECTION = 2_000_000
 
 
 def serve() -> None:
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a stray print must not reach the replies
-    gc.disable()
     gc.freeze()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     with suppress(EOFError, OSError):
         model = pickle.load(requests)
         _send(code_version(), replies)
@@ -33,8 +35,6 @@ def serve() -> None:
             with _deadline(seconds):
                 rows = rows_of_files(files, model)
             _send(rows, replies)
-            # Only what these files left behind: older objects are long-lived tables.
-            gc.collect(0)
     os._exit(0)
 
 
