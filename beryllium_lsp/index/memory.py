@@ -6,14 +6,15 @@ import sys
 
 # `mallopt`'s parameters.
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
-_SEARCH_BYTES = 32 << 20  # what one search's arrays take
+_KEPT_BYTES = 256 << 20  # what the arrays of one search take in twenty million lines
+_LARGEST_BLOCK = 32 << 20  # glibc allows no more
 
 
 def reuse_freed_memory() -> None:
     """Keep what one search has freed for the next, and once for all threads. Call it before any starts."""
     _call("mallopt", _ARENA_MAX, 1)
-    _call("mallopt", _TRIM_THRESHOLD, _SEARCH_BYTES)
-    _call("mallopt", _MMAP_THRESHOLD, _SEARCH_BYTES // 8)
+    _call("mallopt", _TRIM_THRESHOLD, _KEPT_BYTES)
+    _call("mallopt", _MMAP_THRESHOLD, _LARGEST_BLOCK)
 
 
 def release_freed_memory() -> None:
