@@ -53,7 +53,7 @@ def hold_indexing():
 def endless_searches(server, params):
     from beryllium_lsp.workspace import Workspace
 
-    def search(workspace, query, limit=None, method=None, cancelled=None):
+    def search(workspace, query, limit=None, method=None, cancelled=None, checks=0):
         searches["started"] += 1
         while not cancelled():
             threading.Event().wait(0.01)
