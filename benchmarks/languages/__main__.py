@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import hashlib
-import os
 import shlex
-import shutil
-import subprocess
 import sys
-import tempfile
 from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 
+from benchmarks.languages.corpus import prepare
 from benchmarks.lowering import Tally, sources
 from benchmarks.retrieval.score import (
     read_labels,
@@ -23,44 +19,11 @@ from benchmarks.retrieval.score import (
 )
 from benchmarks.tables import print_table
 from beryllium_lsp.source import language_of, lines_of, read_source
-from beryllium_lsp.training.corpus.packages import Package, PackageError, fetch, read_packages
+from beryllium_lsp.training.corpus.packages import PackageError, read_packages
 from beryllium_lsp.training.ranker.labels import Label
 
 HERE = Path(__file__).parent
 BERYLLIUM = shlex.join([sys.executable, "-m", "beryllium_lsp.cli"])
-
-
-def prepare(package: Package, language: str | None, work: Path) -> Path:
-    folder, downloads = work / "plain" / package.name, work / "downloads"
-    if not folder.exists():
-        (install if package.registry == "conda-forge" else fetch)(package, downloads, folder)
-        for file in list(folder.rglob("*")):
-            if file.is_file() and language_of(file.name) != language:
-                file.unlink()
-    return folder
-
-
-def install(package: Package, downloads: Path, folder: Path) -> None:
-    """Julia's library comes with the program, which Debian 12 does not have."""
-    if not shutil.which("micromamba"):
-        raise PackageError("micromamba is not installed")
-    cache = downloads.resolve() / "conda"
-    build = package.archive.removesuffix(".conda").rpartition("-")[2]
-    with tempfile.TemporaryDirectory() as scratch:
-        prefix = Path(scratch, "prefix")
-        command = ["micromamba", "create", "-qy", "--no-deps", "-c", "conda-forge", "-p", str(prefix)]
-        settings = {**os.environ, "CONDA_PKGS_DIRS": str(cache), "MAMBA_ROOT_PREFIX": scratch}
-        done = subprocess.run([*command, f"{package.package}={package.version}={build}"], env=settings)
-        archive = next(cache.rglob(package.archive), None)
-        if done.returncode or archive is None:
-            raise PackageError(f"{package.archive} could not be installed")
-        if hashlib.sha256(archive.read_bytes()).hexdigest() != package.sha256:
-            raise PackageError(f"{archive} does not match its pinned checksum")
-        for file in (prefix / package.root).rglob("*"):
-            path = file.relative_to(prefix / package.root)
-            if package.wants(path.as_posix()) and file.is_file():
-                (folder / path).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, folder / path)
 
 
 def reciprocal_ranks(folder: Path, labels: list[Label], tells_misses: bool) -> dict[str, list[float]]:
