@@ -53,7 +53,7 @@ def check_out(package: Package, downloads: Path, folder: Path) -> None:
     commands = [
         ["init", "-q"],
         ["fetch", "-q", "--depth=1", f"https://github.com/{package.package}", package.version],
-        ["archive", "--output", str(archive), package.version],
+        ["archive", "--output", str(archive), package.version, package.root],
     ]
     with tempfile.TemporaryDirectory() as scratch:
         if not archive.exists() and any(subprocess.call(["git", *each], cwd=scratch) for each in commands):
