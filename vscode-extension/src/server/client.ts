@@ -16,8 +16,15 @@ const PICKERS: Record<string, string | undefined> = {
   "beryllium.showAlgorithm": "beryllium.whichAlgorithm",
 };
 
-/** Leaves a failure to start to its caller, in place of the library's three notifications. */
 class Client extends lsp.LanguageClient {
+  /** The extension has its own code actions, and VS Code drops a Ctrl+. when a provider of them is added. */
+  override registerFeature(feature: lsp.StaticFeature | lsp.DynamicFeature<unknown>): void {
+    if (!("registrationType" in feature && feature.registrationType.method === "textDocument/codeAction")) {
+      super.registerFeature(feature);
+    }
+  }
+
+  /** Leaves a failure to start to its caller, in place of the library's three notifications. */
   override error(message: string, data?: unknown, notify?: boolean | "force"): void {
     super.error(message, data, this.isRunning() && notify);
   }
@@ -48,8 +55,6 @@ const middleware: lsp.Middleware = {
     const replacement = PICKERS[command];
     return replacement ? vscode.commands.executeCommand(replacement, ...args) : next(command, args);
   },
-  // The extension has its own: see commands/actions.ts.
-  provideCodeActions: () => [],
   // The status bar item shows indexing already.
   handleWorkDoneProgress(token, progress, next) {
     if (progress.kind === "end") {

@@ -40,22 +40,17 @@ export class User {
   }
 
   /**
-   * Presses Ctrl+. until its menu opens. VS Code cancels the request, and reports no actions, when the
-   * automatic one that follows a click overtakes it. On a busy machine no extension can outrun that.
+   * Presses Ctrl+. once, when the cursor has come to rest. 250 ms after a move, and at times 500 ms after that,
+   * VS Code cancels any request for actions. The page's timers fire in order, however busy the machine is.
    */
   async askForActions(): Promise<Locator> {
-    const actions = this.page.locator(".action-widget .monaco-list-row.action");
-    const none = this.page.locator(".monaco-editor-overlaymessage", { hasText: "No code actions" });
-    for (let attempt = 0; attempt < 3; attempt++) {
-      await this.press("Control+.");
-      await actions.or(none).first().waitFor();
-      if (await actions.count()) {
-        return actions;
-      }
-      await this.press("Escape");
-      await none.waitFor({ state: "detached" });
+    for (const delay of [260, 510]) {
+      await this.page.evaluate((ms) => new Promise((resolve) => setTimeout(resolve, ms)), delay);
     }
-    throw new Error("Ctrl+. offered no actions.");
+    await this.press("Control+.");
+    const actions = this.page.locator(".action-widget .monaco-list-row.action");
+    await actions.first().waitFor();
+    return actions;
   }
 
   async takeAction(title: string): Promise<void> {
