@@ -181,7 +181,7 @@ def _name_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
 
 def _word_columns(files: Sequence[FileFlows]) -> dict[Column, Array]:
     texts = ["\n".join(_own_lines(flow, file.lines)) for file in files for flow in file.flows]
-    summaries = [summary_of(flow.procedure, file.lines) for file in files for flow in file.flows]
+    summaries = [summary_of(flow.procedure, file.lines, file.path) for file in files for flow in file.flows]
     headers = [
         header and f"{PurePosixPath(file.path).stem} {header}"
         for file in files

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from beryllium_lsp.source import language_of
 from beryllium_lsp.steps.procedures import Procedure
 
 # A comment says what a thing is in its first sentences, and then turns to parameters and neighbours.
@@ -16,19 +17,30 @@ _COMMENT_LINE = re.compile(r"\s*(?://|/?\*|#|@|%|!|template\b)")
 _COMMENT = re.compile(
     r'""".*?(?:"""|\Z)|/\*.*?(?:\*/|\Z)|(?:^[ \t]*(?://|#(?!\w)|%|!)[^\n]*\n)+', re.S | re.M
 )
+_WORDS_OF_COMMENT = re.compile(r"^(?:[ \t]*[!%#]|[*cC](?!\w))[^\w\n]*(\w.*)", re.M)
+_PURPOSE = re.compile(r"(?:par +)?purpose\b", re.I)
 _LEGAL = re.compile(r"copyright|licen[cs]e|warrant", re.I)
 
 
-def summary_of(procedure: Procedure, lines: Sequence[str]) -> str:
+def summary_of(procedure: Procedure, lines: Sequence[str], path: str) -> str:
     """Its name, and the start of the comment above it or of its docstring."""
     if not procedure.name or not procedure.body:
         return ""
+    end = min(procedure.body[0].line - 1, procedure.line + _SIGNATURE_LINES)
     if procedure.comment_line:
         comment = "\n".join(lines[procedure.comment_line - 1 : procedure.line - 1])
     else:
-        end = min(procedure.body[0].line - 1, procedure.line + _SIGNATURE_LINES)
         comment = "\n".join(lines[procedure.line : end]).partition('"""')[2]
+    if language_of(path) in ("fortran", "matlab"):
+        comment = _prologue(comment, "\n".join(lines[procedure.line : end]))
     return f"{procedure.name} {_shortened(comment, _SUMMARY_LENGTH)}"
+
+
+def _prologue(above: str, below: str) -> str:
+    """Fortran and MATLAB describe a procedure under its head too, and a long prologue in its Purpose."""
+    said = _WORDS_OF_COMMENT.findall(below if _LEGAL.search(above) else f"{above}\n{below}")
+    purpose = next((number for number, line in enumerate(said) if _PURPOSE.match(line)), 0)
+    return " ".join(said[:1] + said[max(1, purpose) :])
 
 
 def headers_of(procedures: Sequence[Procedure], lines: Sequence[str]) -> Iterator[str]:
