@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import fields as fields_of
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types
@@ -26,16 +27,25 @@ class Locator:
         self._positions = server.positions
         self.lines = cache(workspace.lines)
         self.uri = cache(lambda path: workspace.locate(path).as_uri())
+        self._json_lines = cache(lambda path: _json_lines_of(workspace.locate(path)))
 
     def location(self, path: str, first: int, last: int) -> types.Location:
-        """Plain LSP cannot name a notebook's cell, so it gets the top of the file."""
+        """Plain LSP cannot name a notebook's cell, so it gets the lines of the notebook's JSON."""
         from beryllium_lsp.reporting.places import is_notebook
 
-        top = types.Position(0, 0)
-        place = types.Range(top, top)
         if not is_notebook(path):
-            place = self._positions.range_of(self.lines(path), first, last)
-        return types.Location(self.uri(path), place)
+            return types.Location(self.uri(path), self._positions.range_of(self.lines(path), first, last))
+        start, end = (types.Position(self.file_line(path, line) - 1, 0) for line in (first, last))
+        return types.Location(self.uri(path), types.Range(start, end))
+
+    def file_line(self, path: str, line: int) -> int:
+        """The line at which a text editor shows this one. Only in a notebook is that another."""
+        from beryllium_lsp.reporting.places import in_cell
+
+        if (found := in_cell(path, self.lines(path), line)) is None:
+            return line
+        cells, (cell, row) = self._json_lines(path), found
+        return cells[cell - 1][:row][-1] if cell <= len(cells) else 1
 
     def opening(self, match: Match) -> types.Location:
         """An empty range at the first step: the top of a function may be a page of documentation."""
@@ -66,6 +76,8 @@ class Locator:
         fields["step_map"] = [self._row(row, origin) for row in step_map(subject.request, match)]
         first_step = self._place(match.path, line := first_step_line(match), line)
         start = (first_step if first_step.get("cell") == fields.get("cell") else fields)["range"]["start"]
+        if "cell" in fields:
+            fields["file_line"] = first_step["file_line"]
         fields["opens_at"] = {"start": start, "end": start}
         fields |= {"verdict": verdict_of([match]), "coverage": coverage(match)}
         if origin.uri:
@@ -94,7 +106,7 @@ class Locator:
 
         place = {"uri": self.uri(path), "range": self._range(path, first, last)}
         found = in_cell(path, self.lines(path), first)
-        return place | {"cell": found[0]} if found else place
+        return place | {"cell": found[0], "file_line": self.file_line(path, first)} if found else place
 
     def _range(self, path: str, first: int, last: int) -> PlainRange:
         """In a notebook, within the cell of the first line."""
@@ -116,3 +128,12 @@ def _record(result: Any) -> dict[str, Any]:
     """A dataclass's fields that are set. `asdict` would copy each value, at ten times the cost."""
     values = ((field.name, getattr(result, field.name)) for field in fields_of(result))
     return {name: value for name, value in values if value is not None}
+
+
+def _json_lines_of(notebook: Path) -> list[list[int]]:
+    from beryllium_lsp.source import json_lines
+
+    try:
+        return json_lines(notebook.read_bytes().decode(errors="replace"))
+    except OSError:
+        return []

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -31,6 +32,8 @@ _LINE_MAGIC = re.compile(
     r"|(?:run|pip|conda|cd|ls|cat|load|load_ext|matplotlib|mkdir|time|timeit) +"
     r"(?!(?:i[fns]|and|or|not)\b)-?[\w./~]"
 )
+_STRING_OR_KEY = re.compile(r'"(?:[^"\\]++|\\.)*+"(?P<key>\s*:)?', re.DOTALL)
+_MISSHAPEN = (AttributeError, LookupError, TypeError, ValueError, RecursionError)
 
 
 class NotANotebook(Exception):
@@ -44,16 +47,12 @@ class Script(NamedTuple):
 
 def as_script(text: str) -> Script:
     try:
-        notebook = json.loads(text.removeprefix("\ufeff"), strict=False)
-        # Format 3 keeps its cells in worksheets.
-        cells = [cell for sheet in notebook.get("worksheets", [notebook]) for cell in sheet["cells"]]
+        notebook = _parsed(text)
         kernel = _kernel(notebook.get("metadata") or {})
-        texts = [
-            (cell["cell_type"], "".join(cell.get("source") or cell.get("input") or "")) for cell in cells
-        ]
+        texts = [(kind, "".join(source)) for kind, source in _cells(notebook)]
     except json.JSONDecodeError as error:
         raise NotANotebook(f"not a notebook: its JSON is broken at line {error.lineno}") from None
-    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
+    except _MISSHAPEN:
         raise NotANotebook("not a notebook: it holds no list of cells") from None
     if kernel not in _KERNELS:
         raise NotANotebook(f"a notebook in {kernel[:40]!r}, which is not a supported language")
@@ -68,6 +67,28 @@ def as_script(text: str) -> Script:
         else:
             lines += map(_without_magic, own) if language == "python" else own
     return Script(language, lines)
+
+
+def json_lines(text: str) -> list[list[int]]:
+    """For each cell, the lines of the JSON on which its lines stand, for editors that show the JSON."""
+    starts = [0, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
+    # Read again with each string's line in its place.
+    lines = _STRING_OR_KEY.sub(lambda it: it[0] if it["key"] else f"{bisect(starts, it.start())}", text)
+    try:
+        return [own if isinstance(own, list) else [own or 1] for _, own in _cells(_parsed(lines))]
+    except _MISSHAPEN:
+        return []
+
+
+def _parsed(text: str) -> Any:
+    return json.loads(text.removeprefix("\ufeff"), strict=False)
+
+
+def _cells(notebook: Any) -> Iterator[tuple[Any, Any]]:
+    """The kind and the source of each. Format 3 keeps them in worksheets."""
+    for sheet in notebook.get("worksheets", [notebook]):
+        for cell in sheet["cells"]:
+            yield cell["cell_type"], cell.get("source") or cell.get("input") or ""
 
 
 def _kernel(metadata: dict[str, Any]) -> str:

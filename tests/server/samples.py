@@ -131,7 +131,8 @@ def notebook(code):
     """With the code in its third cell."""
     cells = [("markdown", "# Study\n\nSome words."), ("code", "import math\n"), ("code", code)]
     listed = [{"cell_type": kind, "metadata": {}, "source": text.splitlines(True)} for kind, text in cells]
-    return json.dumps({"cells": listed, "metadata": {"kernelspec": {"language": "python"}}, "nbformat": 4})
+    metadata = {"kernelspec": {"language": "python"}}
+    return json.dumps({"cells": listed, "metadata": metadata, "nbformat": 4}, indent=1)
 
 
 def too_large_to_wait_for():

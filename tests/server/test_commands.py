@@ -95,6 +95,12 @@ def test_a_match_in_a_notebook_names_its_cell_and_has_its_ranges_there(editor, p
         span(COMMON_PY, "rest = a % b"),
     )
 
+    # An editor with plain LSP shows the JSON.
+    [place] = editor.on("implementation", editor.pcode(GCD), position={"line": 2, "character": 6})
+    line = line_of(notebook(COMMON_PY), "rest = a % b")
+    assert (place["range"]["start"]["line"], match["step_map"][1]["file_line"]) == (line, line + 1)
+    assert match["file_line"] == line_of(notebook(COMMON_PY), "while") + 1
+
 
 def test_bad_arguments_and_queries_name_the_cause(editor, tmp_path):
     os.mkfifo(tmp_path / "pipe.pcode")

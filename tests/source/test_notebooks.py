@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from beryllium_lsp.source import cell_at, lines_of, read_source
+from beryllium_lsp.source import cell_at, json_lines, lines_of, read_source
 from beryllium_lsp.steps.procedures import outline
 
 HALF = "def half(n):\n    %time n /= 2\n    while n > 1:\n        n /= 2\n"
@@ -27,6 +27,21 @@ def test_a_procedure_is_placed_in_its_cell(indent):
         (3, 4),
     ]
     assert "Halving" in "".join(lines[half.comment_line - 1 : half.line])
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_the_lines_of_the_json_are_those_of_the_source_alone(line_end):
+    output = {"data": {"application/json": {"source": ['a "source": ['], "cells": []}}}
+    cells = [
+        {"cell_type": "code", "outputs": [output], "source": []},
+        {"cell_type": "markdown", "source": "One\nstring \\"},
+        {"cell_type": "code", "outputs": [output], "source": HALF.splitlines(keepends=True)},
+    ]
+    text = "\ufeff" + json.dumps({"cells": cells}, indent=1).replace("\n", line_end)
+    _, words, code = ([text.splitlines()[line - 1] for line in cell] for cell in json_lines(text))
+    assert ["One" in line for line in words] == [True]
+    assert "".join(json.loads(line.rstrip(",")) for line in code) == HALF
+    assert json_lines(text[:-9]) == json_lines("[]") == []
 
 
 def test_a_broken_cell_costs_only_itself():

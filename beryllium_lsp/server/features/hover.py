@@ -136,10 +136,10 @@ class _Page:
         return f"{self._markup.code(symbol_of(match))} at {self._link(match.path, match.start_line)}"
 
     def _link(self, path: str, line: int) -> str:
-        from beryllium_lsp.reporting.places import is_notebook, spell_line
+        from beryllium_lsp.reporting.places import spell_line
 
         label = f"{path}:{spell_line(path, self._locator.lines(path), line)}"
-        return self._markup.link(label, self._locator.uri(path) + ("" if is_notebook(path) else f"#L{line}"))
+        return self._markup.link(label, f"{self._locator.uri(path)}#L{self._locator.file_line(path, line)}")
 
     def _snippet(self, match: Match, most: int) -> str:
         """Of a long match, the lines from its first step on."""

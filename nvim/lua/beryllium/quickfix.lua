@@ -19,9 +19,9 @@ local function symbol_of(match)
   return match.symbol ~= '' and match.symbol or 'top-level code'
 end
 
----Where an item leads. A notebook opens as its JSON, in which a cell's line means nothing.
+---Where an item leads. A notebook opens as its JSON, whose lines are not those of a cell.
 local function position_of(place, range)
-  return { filename = vim.uri_to_fname(place.uri), lnum = place.cell and 1 or range.start.line + 1 }
+  return { filename = vim.uri_to_fname(place.uri), lnum = place.file_line or range.start.line + 1 }
 end
 
 local function match_item(match, prefix)
