@@ -7,7 +7,8 @@ esac
 
 activate() {
     export VIRTUAL_ENV="$1" PATH="$1/$venv_programs:$PATH"
-    unset PYTHONPATH
+    # The tests start hundreds of processes, and without cached bytecode each would compile all that it imports.
+    unset PYTHONPATH PYTHONDONTWRITEBYTECODE
 }
 
 if [ ! -x ".venv/$venv_programs/pip" ]; then
@@ -27,7 +28,13 @@ install_once() {
     wanted=$({ echo "$*"; cat pyproject.toml scripts/constraints.txt; } | cksum)
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
         echo "Installing into .venv: $*" >&2
-        pip install --quiet --disable-pip-version-check "$@"
+        pip install --quiet --no-compile --disable-pip-version-check "$@"
         echo "$wanted" >"$stamp"
     fi
 }
+
+install_node_modules() (
+    cd vscode-extension || exit
+    [ node_modules/.package-lock.json -nt package-lock.json ] ||
+        npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+)
