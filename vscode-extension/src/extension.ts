@@ -27,7 +27,8 @@ export function activate(context: vscode.ExtensionContext): void {
     context.asAbsolutePath("dist/server"),
     path.join(context.globalStorageUri.fsPath, "server"),
   );
-  const server = (running = new Server(new Installer(installation, log), log));
+  const installer = new Installer(installation, log);
+  const server = (running = new Server(installer, log));
   const results = new Results(server);
   const algorithms = new Tree("beryllium.algorithms");
 
@@ -35,7 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
     results,
     algorithms,
-    createStatusBarItem(server),
+    createStatusBarItem(server, installer),
     provideReadOnlyDocuments(),
     provideActions(),
     command("beryllium.find", (place?: DocumentQuery) => findSelection(server, results, place)),

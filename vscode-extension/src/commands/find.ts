@@ -106,7 +106,8 @@ async function find(server: Server, results: Results, asked: Search): Promise<vo
   }
   const target = (match: Match) => matchTarget({ pseudoCode: search.pseudoCode, match });
   const chosen = await pickRanked({
-    title: answer.headline,
+    // A dark theme's placeholder is too faint for the only warning.
+    title: answer.headline + (answer.provisional ? " (provisional)" : ""),
     placeholder: answer.notes.join(" ") || (answer.shown ? "Choose one to open" : "This is the nearest code"),
     results: answer.matches,
     shown: answer.shown,

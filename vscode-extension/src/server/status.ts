@@ -2,20 +2,26 @@
 
 import * as vscode from "vscode";
 import type { Status } from "../protocol";
+import type { Installer } from "../setup/installer";
 import { count, plainText } from "../wording";
 import type { Server, ServerState } from "./server";
 
-export function createStatusBarItem(server: Server): vscode.Disposable {
+export function createStatusBarItem(server: Server, installer: Installer): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("beryllium", vscode.StatusBarAlignment.Right);
   item.name = "Beryllium";
-  const listener = server.onDidChangeState((state) => {
+  const show = (state: ServerState | "installing") => {
     [item.text, item.tooltip] = describe(state);
     item.command = state === "stopped" ? "beryllium.restart" : "beryllium.showStatus";
     item.backgroundColor =
       state === "stopped" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
     item[state === "unused" ? "hide" : "show"]();
-  });
-  return vscode.Disposable.from(item, listener);
+  };
+  let latest: ServerState = "unused";
+  return vscode.Disposable.from(
+    item,
+    server.onDidChangeState((state) => show((latest = state))),
+    installer.onDidChangeBusy((isBusy) => show(isBusy ? "installing" : latest)),
+  );
 }
 
 export async function showStatus(server: Server): Promise<void> {
@@ -37,7 +43,10 @@ export async function showStatus(server: Server): Promise<void> {
   }
 }
 
-function describe(state: ServerState): [text: string, tooltip: string] {
+function describe(state: ServerState | "installing"): [text: string, tooltip: string] {
+  if (state === "installing") {
+    return ["$(sync~spin) Beryllium: installing", "The server is being installed"];
+  }
   if (state === "starting") {
     return ["$(sync~spin) Beryllium", "The server is starting"];
   }

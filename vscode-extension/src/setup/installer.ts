@@ -10,6 +10,9 @@ export class Installer {
   /** Set during an install. It resolves to whether that succeeded. */
   running: Promise<boolean> | undefined;
 
+  private readonly busyChanged = new vscode.EventEmitter<boolean>();
+  readonly onDidChangeBusy = this.busyChanged.event;
+
   constructor(
     readonly installation: Installation,
     private readonly log: vscode.LogOutputChannel,
@@ -30,6 +33,7 @@ export class Installer {
   ): Promise<boolean> {
     const abort = new AbortController();
     token.onCancellationRequested(() => abort.abort());
+    this.busyChanged.fire(true);
     try {
       const pythons = pythonCommands(await surroundings(this.log)).filter(([program]) => isRunnable(program));
       await this.installation.install(pythons, {
@@ -43,6 +47,8 @@ export class Installer {
         void explain(error instanceof Error ? error.message : String(error));
       }
       return false;
+    } finally {
+      this.busyChanged.fire(false);
     }
   }
 }

@@ -307,7 +307,7 @@ scenario("an answer during the first index is provisional, and is replaced", asy
   project.configure({ "beryllium.serverPath": server });
   await user.open("sort.pcode");
   await user.lens("provisional").click();
-  await user.page.getByPlaceholder("Provisional").waitFor();
+  await user.pickerTitle("(provisional)").waitFor();
   const message = user.page.locator(".sidebar .message").first();
   await message.filter({ hasText: "Provisional" }).waitFor();
   await user.photograph("provisional");

@@ -39,6 +39,8 @@ test("the walkthrough leads from nothing to a match, and the server follows the 
     await user.choose("Beryllium", "Get Started with Beryllium");
     const openSample = user.page.getByRole("button", { name: "Open the Sample" });
     await openSample.waitFor();
+    const pane = user.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    await pane.getByText("From a listing to its code").waitFor();
     await user.photograph("walkthrough");
     await openSample.click();
 
@@ -47,11 +49,13 @@ test("the walkthrough leads from nothing to a match, and the server follows the 
     await user.photograph("offer");
     await offer.getByRole("button", { name: "Install" }).click();
     await user.notification("Downloading and installing").waitFor();
+    await user.status("Beryllium: installing").waitFor();
     await user.photograph("installing");
     await user.pickerTitle(/here: fill/).waitFor(installing);
     await user.press("Enter");
     await user.activeTab("transit.py").waitFor();
     await user.seeNote("transit.py", "total = time", "✓ t ←");
+    await user.lens("here: fill").waitFor();
     await user.photograph("sample");
 
     // As if an older extension had installed it. This time uv is there to do the work.
