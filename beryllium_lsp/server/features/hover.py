@@ -80,7 +80,7 @@ class _Page:
         for rank, match in enumerate(answer.shown[:_MATCHES_SHOWN]):
             name = self._name(match) if rank else ""  # The verdict has named the first.
             yield " · ".join(filter(None, [name, grade_of(match), coverage(match)]))
-            if match.reason:
+            if match.reason not in coverage(match):
                 yield f"Why: {self._markup.text(match.reason)}"
             yield self._snippet(match, _OTHER_SNIPPET_LINES if rank else _BEST_SNIPPET_LINES)
             if not rank:
