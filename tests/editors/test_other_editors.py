@@ -13,11 +13,15 @@ from tests.editors.programs import PATIENCE_SECONDS, documented, eventually, fin
 EMACS_SESSION = r"""
 (setq eglot-connect-timeout 600 last-nonmenu-event ?\r) ; as if a key, not the mouse, had been used
 (defvar chosen "")
+(defvar is-in-command nil)
 (defun wait-for (probe)
   (while (not (funcall probe)) (accept-process-output nil 0.3)))
 (define-advice jsonrpc-request (:filter-args (arguments) patience)
   (append (seq-take arguments 3) '(:timeout 600)))
+(define-advice eglot-execute-command (:around (execute &rest arguments) mark)
+  (let ((is-in-command t)) (apply execute arguments)))
 (define-advice completing-read (:override (_prompt choices &rest _) first)
+  (when is-in-command (princ "the command's time limit runs while the user chooses\n"))
   (setq chosen (car (all-completions "" choices)))
   (princ (format "chose %s\n" chosen))
   chosen)
@@ -26,7 +30,8 @@ EMACS_SESSION = r"""
 (run-hooks 'post-command-hook) ; what eglot-ensure waits for
 (wait-for #'eglot-managed-p)
 (call-interactively #'eglot-code-actions)
-(wait-for (lambda () (string-match-p "tidy" chosen)))
+;; Emacs leaves unread what follows an awaited answer, until more comes. In use, Eldoc sees to that.
+(wait-for (lambda () (eglot-hover-eldoc-function #'ignore) (string-match-p "tidy" chosen)))
 
 (wait-for (lambda ()
             (switch-to-buffer "sort.pcode")

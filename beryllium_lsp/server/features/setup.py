@@ -19,7 +19,7 @@ from beryllium_lsp.server.wire.process import watch_editor
 _SECTION = "beryllium"
 # Keys of initializationOptions and of the editor's section that are not settings of the index.
 _NOT_SETTINGS = frozenset(
-    {_SECTION, "trusted", "statusNotifications", "serverPath", "trace", DOCUMENT_LENSES}
+    {_SECTION, "editor", "trusted", "statusNotifications", "serverPath", "trace", DOCUMENT_LENSES}
 )
 # Excludes should be known before indexing starts, but a client that does not answer must not prevent it.
 _SETTINGS_WAIT_SECONDS = 1.0
@@ -28,7 +28,8 @@ _SETTINGS_WAIT_SECONDS = 1.0
 def initialize(server: Server, params: types.InitializeParams) -> None:
     server.positions = Positions(server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
     server.options = _section(params.initialization_options)
-    server.habits = habits_of(params.client_info.name if params.client_info else "")
+    name = params.client_info.name if params.client_info else server.options.get("editor", "")
+    server.habits = habits_of(str(name))
     server.trusted |= server.options.get("trusted") is True
     uris = [folder.uri for folder in params.workspace_folders or ()]
     server.folders = _paths(uris or filter(None, [server.workspace.root_uri]))
