@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.server.samples import too_large_to_wait_for, write
+from tests.server.samples import COMMON_PY, notebook, too_large_to_wait_for, write
 
 GCD = (
     "int reduce(int x, int y) {\n while (y != 0) {\n  int t = x % y;\n  x = y;\n  y = t;\n }\n return x;\n}\n"
@@ -164,3 +164,12 @@ def test_the_catalog_the_scan_and_which_algorithm(editor):
     assert not editor.nvim.current.buffer.options["modifiable"]
     editor.wait_for("#vim.lsp.get_clients({ bufnr = 0 }) == 1")
     assert editor.lua("#vim.lsp.get_clients({ _uninitialized = true })") == 1
+
+
+@pytest.mark.parametrize("editor", ["0.12"], indirect=True)
+def test_a_match_in_a_notebook_opens_at_its_line_of_the_json(editor):
+    write(editor.folder, {"study.ipynb": notebook(COMMON_PY)})
+    assert "study.ipynb:cell 3" in editor.search(":edit docs/gcd.pcode<CR>:BerylliumFind<CR>")
+    editor.press("<CR>")
+    name, line = editor.cursor()
+    assert name == "study.ipynb" and "while" in line
