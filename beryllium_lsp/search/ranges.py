@@ -43,7 +43,8 @@ def extent_of(tables: Tables, procedure: int, matched: Array, loop_depth: int) -
         while depths[first] and depths[first : last + 1].max() - depths[first] < loop_depth:
             first = parents[first]
             last = lasts[first]
-        first, last = _with_ends(tables, procedure, first, last)
+        if last + 1 < count and parents[last + 1] == parents[first] and kinds[last + 1] == Kind.RETURN:
+            last += 1
     outside = kinds[:first] + kinds[last + 1 :]
     is_named = bool(tables[Column.PROCEDURE_NAME_HASH][procedure])
     if is_named and len(outside) <= max(_SPARE_STEPS, _SPARE_SHARE * count) and LOOPS.isdisjoint(outside):
@@ -55,33 +56,6 @@ def extent_of(tables: Tables, procedure: int, matched: Array, loop_depth: int) -
     steps, lines = tables[Column.ABSORBED_STEP][absorbed], tables[Column.ABSORBED_LINE][absorbed]
     start = lines[(steps >= first) & (steps <= last)].min(initial=tables[Column.STEP_LINE][rows][run].min())
     return Extent(first, last, int(start), int(tables[Column.STEP_END_LINE][rows][run].max()))
-
-
-def _with_ends(tables: Tables, procedure: int, first: int, last: int) -> tuple[int, int]:
-    """The run, with the assignments just before it that set up its variables, and a return just after."""
-    rows = slice(*tables.starts("step")[procedure : procedure + 2])
-    parents, kinds, written = (
-        tables[column][rows] for column in (Column.STEP_PARENT, Column.STEP_KIND, Column.STEP_WRITTEN)
-    )
-    variables = tables[Column.USE_VARIABLE][slice(*tables.starts("use")[procedure : procedure + 2])]
-    ends = [0, *np.cumsum(tables[Column.STEP_USES][rows]).tolist()]
-    unset = set(variables[ends[first] : ends[last + 1]].tolist())
-    block = parents[first]
-    while (
-        first
-        and parents[first - 1] == block
-        and kinds[first - 1] == Kind.ASSIGN
-        and written[first - 1] in unset
-    ):
-        first -= 1
-        unset.update(variables[ends[first] : ends[first + 1]].tolist())
-        unset.remove(written[first])
-        if np.count_nonzero(variables[ends[first] : ends[first + 1]] == written[first]) > 1:
-            first += 1  # an update carries on from earlier code
-            break
-    if last + 1 < len(kinds) and parents[last + 1] == block and kinds[last + 1] == Kind.RETURN:
-        last += 1
-    return first, last
 
 
 def _best_run(parents: list[int], lasts: list[int], gains: Array) -> tuple[int, int]:

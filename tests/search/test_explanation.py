@@ -65,9 +65,9 @@ def test_an_algorithm_inside_a_long_function_gets_its_own_lines():
 
 
 def test_top_level_code_gets_its_own_lines():
-    code = "greet();\nconst n = v.length;\n" + SHIFTING.replace("int ", "let ") + "save(v);\n"
+    code = "const v = load();\nconst n = v.length;\n" + SHIFTING.replace("int ", "let ") + "save(v);\n"
     match = find(INSERTION_SORT, {"script.js": code})[0]
-    assert (match.symbol, match.start_line) == ("(top level)", line_of(code, "const n"))
+    assert (match.symbol, match.start_line) == ("(top level)", line_of(code, "for ("))
 
 
 def test_a_split_implementation_is_one_match_led_by_its_main_procedure():

@@ -50,6 +50,6 @@ def _leader(step: Node) -> Routine:
 
 
 def _is_written_out(step: Node, node: Node, links: Mapping[Node, Link]) -> bool:
-    """Whether a temporary of the listing lies at a store, which then does the step that uses it."""
+    """Whether a temporary of the listing lies at a statement that sets none, and so only uses its value."""
     is_temporary = any(step.target in other.known and step.target in other.variables for other in links)
-    return is_temporary and step.head == node.head == "assign" and node.target.tag == "index"
+    return is_temporary and step.head == "assign" and node.target.tag not in ("var", "tuple")

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from beryllium_lsp.checking.alignment import Alignment
 from beryllium_lsp.checking.form.nodes import Node, plain_name
-from beryllium_lsp.checking.form.trees import variables
 from beryllium_lsp.checking.meaning.counting_loops import comes_from, takes_the_same_items, ways_to_skip
 from beryllium_lsp.checking.meaning.differences import slip_of
 from beryllium_lsp.checking.meaning.edits import Edit
@@ -31,7 +30,7 @@ class Comparison:
                     self.equal.add(step)
             elif step.head == "each" and translation.node.head == "loop":
                 self._compare_counting(translation)
-            elif translation.node.head == "each" and takes_the_same_items(translation):
+            elif takes_the_same_items(translation):
                 self.equal.add(step)
         # Equal trees show nothing if the mapping was made to fit them.
         self.same = frozenset(
@@ -99,9 +98,7 @@ class Comparison:
     def _is_anchored(self, translation: Translation) -> bool:
         terms, step, routine = translation.terms(), translation.step, translation.step.routine
         loose = [term for term in terms if not self._is_pinned(translation, term)]
-        is_input = step.value.tag == "length" or (
-            step.head == "each" and routine.assigned.isdisjoint(variables(step.value))
-        )
+        is_input = step.value.tag == "length" or (step.head == "each" and takes_the_same_items(translation))
         if step.value in loose and step.value.operands and not is_input:
             return False
         # Nothing could pin an input that only this step reads.

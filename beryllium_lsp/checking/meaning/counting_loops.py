@@ -65,7 +65,7 @@ def takes_the_same_items(translation: Translation) -> bool:
     """Whether a for-each loop of the code runs over what the step does, as far as inputs can be told."""
     step, loop, mapping = translation.step, translation.node, translation.mapping
     items = substituted(loop.value, {k: v for k, v in loop.known.items() if k not in mapping.values()}, 2)
-    if not tags(items) <= _WHOLE:
+    if loop.head != "each" or not tags(items) <= _WHOLE:
         return False
     if step.head == "each":
         inputs = variables(step.value) - step.routine.changed
