@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from beryllium_lsp.features.describe import describe
@@ -12,7 +11,7 @@ from beryllium_lsp.features.model import Model
 from beryllium_lsp.features.phrases import is_constant
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array, Tables
-from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms, word_terms
+from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, word_terms
 from beryllium_lsp.search.lexical.subject import Subject, subject_of
 from beryllium_lsp.search.lexical.terms import Terms, counted_terms, joined, phrases_in, words_in
 from beryllium_lsp.steps.procedures import Query
@@ -27,8 +26,6 @@ class EncodedQuery:
     shapes: Terms
     words: Terms  # of its steps and notes
     title_words: Terms
-    title_as_name: Terms
-    title_as_place: Terms  # the name of a class, a file or a folder
     text_words: Terms  # these three come from the text as written
     text_pairs: Terms
     constants: Terms
@@ -37,16 +34,16 @@ class EncodedQuery:
     spelt_names: Terms  # the title's runs and initials, as any kind of name
 
 
-def encode(query: Query, model: Model) -> EncodedQuery:
-    def names(found: Iterable[str], mark: str) -> Terms:
-        return counted_terms(model, "name", (term for name in found for term in name_terms(name, mark)))
+def titles_of(query: Query) -> set[str]:
+    """A caption describes the algorithm, and the procedure's own name may say something else."""
+    return {query.title, *(procedure.name for procedure in query.procedures[:1])}
 
+
+def encode(query: Query, model: Model) -> EncodedQuery:
     def wording(text: str) -> Terms:
         return joined(words_in(text, model), phrases_in(text, model))
 
     tables, subject = describe(query.procedures, (), "", model), subject_of(query)
-    # A caption describes the algorithm, and the procedure's own name may say something else.
-    titles = {query.title, *(procedure.name for procedure in query.procedures[:1])}
     helpers = [procedure.name for procedure in query.procedures[1:]]
     parameters = [name for procedure in query.procedures for name in procedure.parameters]
     asides = word_terms(" ".join([query.notes, *helpers, *parameters]))
@@ -61,9 +58,7 @@ def encode(query: Query, model: Model) -> EncodedQuery:
         gist=gist_of({"shape": shapes.terms, "word": words.terms}, model.parts["gist"]),
         shapes=shapes,
         words=words,
-        title_words=words_in(" ".join(titles), model),
-        title_as_name=names(titles, OWN_NAME),
-        title_as_place=names(titles, SURROUNDINGS),
+        title_words=words_in(" ".join(titles_of(query)), model),
         text_words=joined(words_in(subject.text, model), words),
         text_pairs=phrases[~is_constant(phrases.terms)],
         constants=phrases[is_constant(phrases.terms)],

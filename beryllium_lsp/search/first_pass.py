@@ -76,8 +76,6 @@ def first_pass(snapshot: Snapshot, encoded: EncodedQuery) -> FirstPass:
             "shared shapes": shared,
             "gist": _gist_cosines(snapshot, encoded),
             "names": look_up(snapshot, "name", encoded.spelt_names).share(),
-            "title name": look_up(snapshot, "name", encoded.title_as_name).share(),
-            "title place": look_up(snapshot, "name", encoded.title_as_place).share(),
         }
     )
     return found

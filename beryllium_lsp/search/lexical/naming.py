@@ -43,7 +43,6 @@ class Spelt(NamedTuple):
 
     function: Array
     place: Array  # the class or the file, whichever is spelt better
-    both: Array
 
 
 class Naming:
@@ -98,7 +97,7 @@ class Naming:
         table = np.array([[masses[name] for name in own[:3]] for own in self.names])
         function, scope, file = table[:, 0], table[:, 1], table[:, 2]
         place = np.where((_fit(file) > _fit(scope))[:, None], file, scope)
-        return Spelt(_fit(function), _fit(place), _fit(function + place))
+        return Spelt(_fit(function), _fit(place))
 
     def _weight(self, words: Collection[str]) -> float:
         return sum(map(self._rarity.__getitem__, sorted(words))) if words else 0

@@ -6,12 +6,14 @@ import numpy as np
 
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
+from beryllium_lsp.features.words import OWN_NAME, SURROUNDINGS, name_terms
 from beryllium_lsp.index.vectors import nearest_steps
+from beryllium_lsp.search.encoding import titles_of
 from beryllium_lsp.search.lexical.scoring import look_up
+from beryllium_lsp.search.lexical.terms import counted_terms
 from beryllium_lsp.search.shortlist import Shortlist, Signal
 from beryllium_lsp.search.signals.gists import gist
 from beryllium_lsp.search.signals.structure import lacks_a_loop
-from beryllium_lsp.search.signals.topic import title_in_names
 
 _NEIGHBOURS, _MOST_VECTORS, _SCANNED_STEPS = 40, 12, 6000
 NEEDS_STEP_VECTORS = "nearest step vectors"
@@ -27,11 +29,15 @@ def nearest_step_vectors(shortlist: Shortlist) -> Array:
     return votes
 
 
-def words(shortlist: Shortlist) -> Array:
-    terms = shortlist.encoded.words
-    shares = look_up(shortlist.snapshot, "word", terms).bm25(80, 0.75)[shortlist.ids]
-    amounts: Array = np.log1p(shares * terms.rarity.sum() / 10)
-    return amounts
+def title_in_names(shortlist: Shortlist) -> Array:
+    def share(mark: str) -> Array:
+        spelt = (term for title in titles_of(shortlist.encoded.query) for term in name_terms(title, mark))
+        terms = counted_terms(shortlist.model, "name", spelt)
+        shares: Array = look_up(shortlist.snapshot, "name", terms).share()[shortlist.ids]
+        return shares
+
+    either: Array = np.sqrt(np.maximum(share(OWN_NAME), share(SURROUNDINGS))) * ~shortlist.is_test
+    return either
 
 
 def title_in_text(shortlist: Shortlist) -> Array:
@@ -42,9 +48,9 @@ SIGNALS: dict[str, Signal] = {
     NEEDS_STEP_VECTORS: nearest_step_vectors,
     "gist": gist,
     "lacks a loop": lacks_a_loop,
-    "words": words,
     "title in text": title_in_text,
     "title's best match": lambda s: title_in_text(s).max(),
     "title in a caller's name": lambda s: s.best_caller(title_in_names(s)),
+    "title backed by steps": lambda s: title_in_names(s) * np.sqrt(s.alignment.share),
     "title backed by shapes": lambda s: title_in_names(s) * np.sqrt(s.scores["shared shapes"]),
 }

@@ -17,6 +17,7 @@ def size(shortlist: Shortlist) -> Array:
 
 SIGNALS: dict[str, Signal] = {
     "on topic and large": lambda s: on_topic(s) * size(s),
+    "spells the whole title and is large": lambda s: s.naming.title_covered**3 * size(s),
     "on topic but outdone in its class": lambda s: on_topic(s) * (s.best_in_class(size(s)) - size(s)),
     "on topic but lacks a loop": lambda s: on_topic(s) * lacks_a_loop(s),
 }

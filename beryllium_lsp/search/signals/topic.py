@@ -6,16 +6,10 @@ import numpy as np
 
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.shortlist import Shortlist, Signal
-from beryllium_lsp.search.signals.wording import RARE_WORD, amount, beside_the_best
+from beryllium_lsp.search.signals.wording import beside_the_best
 
 _CALLER_SHARE = 0.7  # a function that bears the name often leaves the work to another
 _TELLING_TITLE = 15.0  # the rarity of a title of two rare words
-
-
-def title_in_names(shortlist: Shortlist) -> Array:
-    scores = shortlist.scores
-    shares: Array = np.sqrt(np.maximum(scores["title name"], scores["title place"])) * ~shortlist.is_test
-    return shares
 
 
 def named(shortlist: Shortlist) -> Array:
@@ -38,21 +32,12 @@ def has_title(shortlist: Shortlist) -> float:
     return min(1, shortlist.masses["title summary"] / _TELLING_TITLE)
 
 
-def title_heard_of(shortlist: Shortlist) -> float:
-    """How much of the title stands anywhere in the project."""
-    best = max(shortlist.bests[score] for score in ("title summary", "title header", "title text"))
-    return float(np.log1p(best * shortlist.masses["title summary"] / RARE_WORD))
-
-
 SIGNALS: dict[str, Signal] = {
     "title beside the best": beside_the_best("title text"),
-    "title in its header": amount("title header"),
-    "title backed by steps": lambda s: title_in_names(s) * np.sqrt(s.alignment.share),
     "has a title": has_title,
-    "title heard of": title_heard_of,
+    "has a title and is on topic": lambda s: has_title(s) * on_topic(s),
     "topic in its header": lambda s: np.sqrt(s.scores["topic header"]),
     "named": named,
     "named otherwise": lambda s: s.naming.unspelt,
-    "place spelt by the title": lambda s: s.naming.by_title.place * ~s.is_test,
     "place spelt by the text": lambda s: s.naming.by_text.place * ~s.is_test,
 }

@@ -6,6 +6,7 @@ import numpy as np
 
 from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
+from beryllium_lsp.search.lexical.scoring import look_up
 from beryllium_lsp.search.rarity import rarity
 from beryllium_lsp.search.shortlist import Shortlist, Signal
 
@@ -28,6 +29,14 @@ def beside_the_best(score: str, power: int = 1) -> Signal:
     return signal
 
 
+def words(shortlist: Shortlist) -> Array:
+    """How many rare words of the steps it holds, the title's apart."""
+    terms = shortlist.encoded.words
+    shares = look_up(shortlist.snapshot, "word", terms).bm25(80, 0.75)[shortlist.ids]
+    amounts: Array = np.log1p(shares * terms.rarity.sum() / RARE_WORD)
+    return amounts
+
+
 def wordiness(shortlist: Shortlist) -> float:
     encoded = shortlist.encoded
     return min(1, len(encoded.words.terms) / len(encoded.tables[Column.STEP_KIND]) / _WORDS_A_STEP)
@@ -46,6 +55,7 @@ def same_vocabulary(shortlist: Shortlist) -> Array:
 
 
 SIGNALS: dict[str, Signal] = {
+    "words": words,
     "leads in words": beside_the_best("text", power=4),
     "pairs shared": amount("pairs"),
     "pairs in its class": beside_the_best("pairs owner"),
