@@ -19,7 +19,7 @@ from beryllium_lsp.training.ranker.recipe import RECIPE
 from beryllium_lsp.training.ranker.searches import Search, searches_in
 from beryllium_lsp.workspace.models import load_model, save_part, shipped_folder
 
-FITTED_LISTINGS = ("specs", "papers")
+FITTED_LISTINGS = ("specs", "papers", "prose")
 
 
 def search_sets(folders: Sequence[Path]) -> list[Search]:
