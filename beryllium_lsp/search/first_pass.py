@@ -56,12 +56,9 @@ def first_pass(snapshot: Snapshot, encoded: EncodedQuery) -> FirstPass:
         scores = hits.bm25(_USUAL_TERMS[lookup.table], lookup.length_share)
         found.scores[name] = scores.take(owners) if lookup.table == "header" else scores
         found.masses[name] = float(hits.rarity.sum())
-        if name in ("text", "pairs"):
-            found.scores[f"{name} owner"], found.masses[f"{name} owner"] = (
-                hits.share_of_owners(),
-                found.masses[name],
-            )
-        if name == "text":  # for a short function that says little else
+        if name == "text":
+            found.scores["text owner"] = hits.share_of_owners()
+            # For a short function that says little else.
             words = snapshot.memo("words", lambda: np.log(20 + snapshot.column(Column.PROCEDURE_WORD_ROWS)))
             found.scores["text density"] = hits.bm25(_USUAL_TERMS["word"], 1.0) / words
     shared = _shared_shapes(snapshot, encoded)

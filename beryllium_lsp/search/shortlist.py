@@ -19,7 +19,7 @@ from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.first_pass import FirstPass
 from beryllium_lsp.search.lexical.naming import Names, Naming
 from beryllium_lsp.search.lexical.scoring import owners_of
-from beryllium_lsp.search.overlap import overlap_of
+from beryllium_lsp.search.overlap import Overlap, overlap_of
 from beryllium_lsp.steps.identifiers import split_name
 
 _TABLES: tuple[Table, ...] = ("step", "shape", "use", "absorbed", "call", "symbol", "word", "phrase")
@@ -40,6 +40,7 @@ class Shortlist:
     scores: dict[str, Array]  # from the first pass
     bests: dict[str, float]  # of each score, in the whole snapshot
     masses: dict[str, float]
+    overlap: Overlap
     alignment: Alignment
     calls: Array  # [caller, callee]
 
@@ -104,6 +105,7 @@ def investigate(
 ) -> Shortlist:
     ids = np.array(nominees, np.int64)
     tables = snapshot.take(ids, _TABLES)
+    overlap = overlap_of(encoded, tables, model)
     return Shortlist(
         snapshot=snapshot,
         model=model,
@@ -113,7 +115,8 @@ def investigate(
         scores={name: values[ids] for name, values in found.scores.items()},
         bests={name: float(values.max()) for name, values in found.scores.items()},
         masses=found.masses,
-        alignment=align(encoded, tables, overlap_of(encoded, tables, model), model),
+        overlap=overlap,
+        alignment=align(encoded, tables, overlap, model),
         calls=_calls_among(snapshot, ids, tables),
     )
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.shortlist import Shortlist
-from beryllium_lsp.search.signals import gists, retired, roles, structure, topic, wording
+from beryllium_lsp.search.signals import contest, gists, retired, roles, structure, topic, wording
 
-MODULES = (structure, gists, wording, topic, roles)
+MODULES = (structure, contest, gists, wording, topic, roles)
 # A stored ranker names its signals, so a name keeps its meaning for good.
 SIGNALS = {name: signal for module in (*MODULES, retired) for name, signal in module.SIGNALS.items()}
 

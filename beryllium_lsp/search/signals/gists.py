@@ -8,6 +8,7 @@ from beryllium_lsp.features.schema import Column
 from beryllium_lsp.features.tables import Array
 from beryllium_lsp.features.vectors.blocks import UNIT
 from beryllium_lsp.search.shortlist import Shortlist, Signal
+from beryllium_lsp.search.signals.wording import wordiness
 
 _CALLEE_WEIGHT = 0.7
 _CHANCE_COSINE = 0.25  # being the best means nothing below it
@@ -50,8 +51,8 @@ def _landmark_cosines(shortlist: Shortlist, gists: Array) -> Array:
 
 SIGNALS: dict[str, Signal] = {
     "near gist": lambda s: gist(s).clip(0) ** 2,
+    "gist, unless in sentences": lambda s: gist(s).clip(0) * (1 - wordiness(s)),
     "gist beside the best": lambda s: s.scores["gist"] / max(s.bests["gist"], _CHANCE_COSINE),
-    "gist of a caller": lambda s: s.best_caller(gist(s).clip(0)),
     "gist with its callees": gist_with_callees,
     "same neighbourhood": same_neighbourhood,
     "query's crowding": crowding,

@@ -9,7 +9,6 @@ from beryllium_lsp.features.tables import Array
 from beryllium_lsp.search.lexical.scoring import live_count
 from beryllium_lsp.search.shortlist import Shortlist, Signal
 
-_CHANCE_SHARE = 0.05  # of the steps; being the best means little near it
 _LARGE_PROJECT = 20_000  # procedures; the labels know of no larger one
 
 
@@ -36,7 +35,6 @@ def project_size(shortlist: Shortlist) -> float:
 SIGNALS: dict[str, Signal] = {
     "share of shapes": share_of_shapes,
     "steps found unchanged": steps_found_unchanged,
-    "steps beside the best": lambda s: s.alignment.share / (s.alignment.share.max() + _CHANCE_SHARE),
     "most shapes": lambda s: s.scores["shapes"],
     "project's size": project_size,
 }

@@ -39,5 +39,7 @@ SIGNALS: dict[str, Signal] = {
     "topic in its header": lambda s: np.sqrt(s.scores["topic header"]),
     "named": named,
     "named otherwise": lambda s: s.naming.unspelt,
+    # Unless the title spells it too, that is most often a helper which the listing calls.
+    "name spelt by the text": lambda s: s.naming.by_text.function * ~s.is_test,
     "place spelt by the text": lambda s: s.naming.by_text.place * ~s.is_test,
 }

@@ -19,12 +19,12 @@ def amount(score: str) -> Signal:
     return lambda shortlist: np.log1p(shortlist.scores[score] * shortlist.masses[score] / RARE_WORD)
 
 
-def beside_the_best(score: str, power: int = 1) -> Signal:
+def beside_the_best(score: str) -> Signal:
     """As a share of the project's best, which fades when even that holds next to nothing."""
 
     def signal(shortlist: Shortlist) -> Array:
         floor = RARE_WORD / 2 / (shortlist.masses[score] + 1e-9)
-        return (shortlist.scores[score] / max(shortlist.bests[score], floor)) ** power
+        return shortlist.scores[score] / max(shortlist.bests[score], floor)
 
     return signal
 
@@ -56,9 +56,7 @@ def same_vocabulary(shortlist: Shortlist) -> Array:
 
 SIGNALS: dict[str, Signal] = {
     "words": words,
-    "leads in words": beside_the_best("text", power=4),
     "pairs shared": amount("pairs"),
-    "pairs in its class": beside_the_best("pairs owner"),
     "constants beside the best": beside_the_best("constants"),
     "words in its header": amount("text header"),
     "same vocabulary": same_vocabulary,
