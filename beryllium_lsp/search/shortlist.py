@@ -53,9 +53,12 @@ class Shortlist:
 
     @cached_property
     def is_test(self) -> Array:
-        """By the conventions of test runners: a file, a folder or the function itself is called so."""
+        """By the conventions of test runners: a file, a folder or a function of no arguments is called so."""
         words = (
-            (*split_name(path), *split_name(symbol.rpartition(".")[2])[:1]) for path, symbol in self._places
+            (*split_name(path), *split_name("" if arity else symbol.rpartition(".")[2])[:1])
+            for (path, symbol), arity in zip(
+                self._places, self.tables[Column.PROCEDURE_MAX_ARITY], strict=True
+            )
         )
         return np.array([not _TEST_WORDS.isdisjoint(own) for own in words])
 

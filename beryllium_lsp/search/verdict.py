@@ -16,7 +16,7 @@ WORDING: dict[Verdict, str] = {
     "absent": "Nothing close",
 }
 # Below this score, even the first match is no guess worth showing in full.
-UNSURE = 0.02
+UNSURE = 0.01
 
 
 def verdict_of(matches: Sequence[Match]) -> Verdict:

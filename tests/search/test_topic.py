@@ -8,6 +8,8 @@ import pytest
 from beryllium_lsp.index.snapshot import snapshot_of
 from beryllium_lsp.pseudocode import read_document
 from beryllium_lsp.search import search
+from beryllium_lsp.search.encoding import encode
+from beryllium_lsp.search.hybrid import shortlist_for
 from beryllium_lsp.search.lexical.spelling import spellings_of
 from beryllium_lsp.search.lexical.subject import subject_of
 from beryllium_lsp.search.verdict import verdict_of
@@ -36,15 +38,30 @@ def run(query, files):
         ("ask-and-tell", "TapTuner.tell"),
         ("part-beats-whole", "Pantry.restock"),
         ("update-rule", "settle"),
+        ("sibling-and-initials", "SDW.run"),
     ],
 )
 def test_the_first_match(listing, symbol):
     assert from_paper(listing)[0].symbol == symbol
 
 
-@pytest.mark.parametrize("listing", ["right-but-weak", "bracket-superscript", "ask-and-tell"])
+@pytest.mark.parametrize("listing", ["right-but-weak", "bracket-superscript", "ask-and-tell", "update-rule"])
 def test_the_body_of_a_loop_is_an_implementation(listing):
     assert verdict_of(from_paper(listing)) in ("implemented", "probable")
+
+
+def test_a_line_that_only_shares_words_is_not_claimed():
+    assert verdict_of(from_paper("steps-in-prose")) in ("unsure", "absent")
+
+
+def test_a_function_whose_name_starts_with_test_is_a_test_only_without_parameters():
+    def is_test(head):
+        files = {"a.py": f"def {head}:\n    for x in xs:\n        y = y * x % n\n    return y\n"}
+        model = load_model()
+        query = encode(read_document(INSERTION_SORT).queries[0], model)
+        return shortlist_for(snapshot_of(files, model), query, model).is_test[0]
+
+    assert is_test("test_witness()") and not is_test("test_witness(xs, y, n)")
 
 
 def test_methods_that_share_the_steps_are_one_match():
