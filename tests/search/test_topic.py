@@ -22,7 +22,8 @@ CODE = {file.name: file.read_text() for file in sorted(PAPERS.glob("code/*.py"))
 
 
 def from_paper(name):
-    return find((PAPERS / f"{name}.tex").read_text(), CODE)
+    file = PAPERS / f"{name}.tex"
+    return run(read_document(file.read_text(), file.name).queries[0], CODE)
 
 
 def run(query, files):
