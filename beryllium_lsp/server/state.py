@@ -15,6 +15,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
+from beryllium_lsp.index.memory import release_freed_memory
 from beryllium_lsp.server.arguments import Argument, document_of
 from beryllium_lsp.server.documents import Documents, TextDocument
 from beryllium_lsp.server.editors import Habits
@@ -34,6 +35,7 @@ IsCancelled: TypeAlias = Callable[[], bool]
 
 # Enough that a scan and a few lenses cannot make a hover queue.
 _THREADS = 6
+_IDLE_SECONDS = 3.0  # after which the memory that searches have freed goes back to the system
 _NO_FOLDER = "No folder is open, so only the open files were searched."
 DOCUMENT_LENSES = "documentLenses"
 
@@ -57,6 +59,7 @@ class Server(LanguageServer):
         self.stopped = asyncio.Event()
         self._threads = ThreadPoolExecutor(_THREADS, thread_name_prefix="request")
         self._side_thread = ThreadPoolExecutor(1, thread_name_prefix="unasked")
+        self._tidying: asyncio.TimerHandle | None = None
         self._tasks: set[asyncio.Task[object]] = set()
 
     def capability(self, path: str) -> Any:
@@ -98,10 +101,14 @@ class Server(LanguageServer):
         Jobs that the user did not ask for take turns on one thread, so that they cannot hold up the others.
         """
         abandoned, threads = threading.Event(), self._side_thread if is_unasked else self._threads
+        loop = asyncio.get_running_loop()
         try:
-            return await asyncio.get_running_loop().run_in_executor(threads, job, abandoned.is_set)
+            return await loop.run_in_executor(threads, job, abandoned.is_set)
         finally:
             abandoned.set()
+            if self._tidying:
+                self._tidying.cancel()
+            self._tidying = loop.call_later(_IDLE_SECONDS, release_freed_memory)
 
     def spawn(self, coroutine: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
         task = asyncio.ensure_future(coroutine)
