@@ -39,11 +39,13 @@ def first_index(client: Client, root: Path) -> Iterator[Row]:
     document = {"textDocument": {"uri": QUERY.as_uri()}}
     # These need the pseudo-code reader, so the first of them waits until that is loaded.
     symbols = client.start("textDocument/documentSymbol", document)
-    hovers = sample_until(
-        lambda: client.is_answered(symbols), [lambda: client.at("hover", QUERY.as_uri(), 0)]
-    )
+    statuses = sample_until(lambda: client.is_answered(symbols), [lambda: client.command("status")])
     yield Row("Process start to the first document symbols", f"{time.perf_counter() - started:.1f} s")
-    yield Row("Hovers until then", spread(hovers), "100 ms")
+    yield Row("Requests for the status until then", spread(statuses), "100 ms")
+    client.command("findImplementations", uri=QUERY.as_uri(), wait=False)
+    yield Row(
+        "Process start to the first, provisional matches", f"{time.perf_counter() - started:.1f} s", "5 s"
+    )
 
     top = {"line": 0, "character": 0}
     action = document | {"range": {"start": top, "end": top}, "context": {"diagnostics": []}}
