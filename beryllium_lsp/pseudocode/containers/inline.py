@@ -74,7 +74,7 @@ MARKDOWN = (
 )
 SPEC_MARKDOWN = (rule("{", r"(?<![^\s(])\{(?P<kept>[A-Za-z][^{}]*)\}"),)
 MEDIAWIKI = (
-    rule("<ref", r"<ref\b[^<>]*(?:/>|>[^<]*</ref>)"),
+    rule("<ref", r"<ref\b[^<>]*(?:/>|>.{0,2000}?</ref>)"),
     rule("<math", r"<math[^<>]*>(?P<kept>.*?)</math>", "$", "$"),
     _QUOTES,
     _QUOTES,

@@ -26,7 +26,10 @@ def command_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     rest = tokens[1 + (word_at(tokens, 1) in _KINDS and len(tokens) > 2) :]
     is_name = rest[0].kind == "name" and (not rest[0].text.islower() or tokens[0].word == "call")
     is_named = is_name and word_at(rest, 1) in _BEFORE_ARGUMENT | {""}
-    is_described = any(token.word in _KINDS | {"given", "passing"} for token in rest)
+    given = find(rest, ("with", "using"), 2)
+    takes_values = tokens[0].word == "run" and 0 < given < len(rest) - 1 and _is_value(rest[given + 1])
+    takes_values = takes_values and all(token.kind == "name" for token in rest[:given])
+    is_described = takes_values or any(token.word in _KINDS | {"given", "passing"} for token in rest)
     return _written(rest, read) or (_spelled_out(rest, read) if is_named or is_described else None)
 
 
@@ -34,7 +37,12 @@ def result_call(tokens: Tokens, read: Callable[[Tokens], Expr]) -> Expr | None:
     """ "The result of running F on x", "the result of trimming s"."""
     tokens = tokens[word_at(tokens, 0) == "the" :]
     start = next((at for at, token in enumerate(tokens[:3]) if token.word == "of"), 0)
-    if [token.word for token in tokens[:start]] not in (["result"], ["return", "value"], ["output"]):
+    if [token.word for token in tokens[:start]] not in (
+        ["result"],
+        ["results"],
+        ["return", "value"],
+        ["output"],
+    ):
         return _passing(tokens, read)
     rest = tokens[start + 1 :]
     if word_at(rest, 0) in ("checking", "testing") and word_at(rest, 1) in ("if", "whether"):

@@ -129,12 +129,16 @@ class _Parser(Cursor):
         """`a_1 + a_2 + … + a_n`, from its ellipsis on."""
         self.at += 2
         last = self.expression(BINARY[operator])
-        kind = combine(operator, ABSENT, ABSENT)
-        while (left.tag, left.label) == (kind.tag, kind.label):
-            left = left.operands[0]
         name = "concat" if operator == CONCATENATION else operator
-        terms = series(name, left, last) if operator not in COMPARISONS else None
-        return terms or combine(operator, left, last)
+        kind, first = combine(operator, ABSENT, ABSENT), left
+        while (first.tag, first.label) == (kind.tag, kind.label):
+            first = first.operands[0]
+        if operator in COMPARISONS:
+            return combine(operator, first, last)
+        if whole := series(name, first, last):
+            return whole
+        later = series(name, left.operands[1], last) if isinstance(left, Binary) and left != first else None
+        return combine(operator, left.operands[0], later) if later else combine(operator, left, last)
 
     def operator(self) -> tuple[str, int]:
         token = self.tokens[self.at]

@@ -248,6 +248,7 @@ VALUES = Phrases(
         "concat(x, y)": ["<the>? concatenation of {x} and|with {y}", "{x} concatenated with {y}"],
         "x ** y": ["{x} raised? to the? power of? {y}"],
         "x + y": ["<the>? sum of {x} and {y}", "{x} plus {y}"],
+        "x xor y": ["<the>? .. xor|exclusive-or of {x} and {y}", "<the>? .. - wise xor of {x} and {y}"],
         "x - y": ["<the>? difference of|between {x} and {y}", "{x} minus {y}"],
         "x * y": ["<the>? product of {x} and {y}", "{x} times {y}", "{x} multiplied by {y}"],
         "x % y": ["<the>? remainder of|when {x} is? divided by {y}"],
@@ -270,7 +271,7 @@ VALUES = Phrases(
         "x.w": ["<the>? {w:side} child|subtree of {x}"],
         "x": [
             "<the>? current? value|result of {x:maths}",
-            "call {x:maths}",
+            "call|initially {x:maths}",
             "{x:maths} as the result|answer|output",
         ],
         "[x]": ["<the>? new? ... <container> holding|containing only|just? {x:maths} ..."],

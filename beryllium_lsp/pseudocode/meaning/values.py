@@ -153,7 +153,8 @@ class Values:
             is_symbol = (
                 token.kind != "name" or len(token.text) < 3 or not token.text.islower() or token.mark == "$"
             )
-            if (follows_noun or is_symbol) and token.word not in LINKS and at:
+            is_short_form = at > start and tokens[at - 1].word.startswith(token.word)  # "the signature sig"
+            if (follows_noun or is_symbol or is_short_form) and token.word not in LINKS and at:
                 formula = self.maths(tokens[at:])
                 if formula and not has_prose(formula) and formula.tag not in CONDITIONS:
                     return formula
