@@ -77,7 +77,7 @@ def compare(row, work, with_pdf, shows):
     text = "\n".join(split_lines(decode(path.read_bytes()))[first - 1 : last])
     pasted = read_document(text, f"query{path.suffix}", MODEL.parts.get("prose")).queries
     readings = {"document": found_at(path, first, last)}
-    if with_pdf and path.suffix == ".tex" and (data := compiled(text)):
+    if with_pdf and path.suffix == ".tex" and (data := compiled(text, folder_of(work, row))):
         readings["pdf"] = read_data(data, "paper.pdf", MODEL, guess=False).queries
     if shows:
         print(f"===== {row['id']}\n{text}")
