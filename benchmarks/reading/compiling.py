@@ -10,9 +10,10 @@ from beryllium_lsp.pseudocode.containers.latex.source import Source
 from beryllium_lsp.pseudocode.text import lines_of
 
 FILLER = "This sentence only fills the columns, so that the listing has running text around it. " * 30
-PREAMBLE = r"\documentclass[twocolumn]{article}\usepackage{amsmath,amssymb,bm,xcolor,float,mathtools,xspace,listings}"
+PACKAGES = "amsmath,amssymb,bm,xcolor,float,mathtools,xspace,listings"
+PREAMBLE = rf"\documentclass[twocolumn]{{article}}\usepackage{{{PACKAGES}}}"
 COMMAND = re.compile(r"\\[a-zA-Z]+")
-DEFINITION = re.compile(r"\\(?:(?:re)?newcommand|def|Declare(?:Math|Paired)\w+)\b\W*?(\\[a-zA-Z]+)")
+DEFINITION = re.compile(r"\\(?:\w*newcommand|def|Declare\w+)\b\W*?(\\[a-zA-Z]+)")
 # The packages' own, which a paper only restyles.
 KEPT = re.compile(r"\\(?:caption|begin|end|label|item|par|ref|cite|small|\w+size|text\w+|math\w+|[A-Z]\w+)")
 

@@ -79,6 +79,13 @@ class Page:
         else:
             self.comment = join([self.comment, comment])
 
+    def label(self, name: Text) -> None:
+        """A row that names the line being written, or the one that has just ended."""
+        last = self.rows[-1][2] if self.rows and self.is_blank else None
+        at = len(self.rows) - bool(last and last.position(len(last))[0] == name.position(0)[0])
+        indent = self.rows[at][0] if at < len(self.rows) else self.depth * _INDENT + self.margin
+        self.rows.insert(at, (indent, "", name, Text()))
+
     def take(self) -> Text:
         text = Text("".join(self.chars), self.places).strip()
         self.chars, self.places = [], []

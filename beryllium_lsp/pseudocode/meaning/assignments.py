@@ -16,7 +16,19 @@ from beryllium_lsp.pseudocode.syntax.tokens import (
     words,
 )
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import Binary, Call, Expr, List, New, Over, Prose, Slice, Tuple, Variable
+from beryllium_lsp.steps.expressions import (
+    EMPTY,
+    Binary,
+    Call,
+    Expr,
+    List,
+    New,
+    Over,
+    Prose,
+    Slice,
+    Tuple,
+    Variable,
+)
 from beryllium_lsp.steps.procedures import Kind, Step
 
 _DECLARATIONS = vocabulary("""set let var val const local declare define put initialize initialise init
@@ -33,7 +45,8 @@ _LONGEST_CHAIN = 12
 def read_assignment(tokens: Tokens, values: Values) -> list[Step]:
     """`x ← y`, `x += y` and `a = b = 0`."""
     sign = _sign(tokens)
-    target = place(tokens[:sign], values) if sign > 0 else None
+    start = 2 * (word_at(tokens, 1) == "=" and word_at(tokens, 2) == "()" and sign == 3)  # `e = (u, v) ← …`
+    target = place(tokens[start:sign], values) if sign > 0 else None
     return _assignments(target, tokens[sign:], values) if target else []
 
 
@@ -132,7 +145,7 @@ def leading_formula(tokens: Tokens, values: Values) -> Expr | None:
         )
         if (
             formula
-            and (formula.operands or is_glossed)
+            and (formula.operands or is_glossed or formula == EMPTY)
             and not has_prose(formula)
             and formula.tag not in CONDITIONS
         ):

@@ -80,7 +80,7 @@ def is_plain_word(token: Token) -> bool:
 
 def without_asides(tokens: Tokens) -> Tokens:
     """Without remarks: "x ← 0 (nothing is seen yet)", a last "if any", and ", meaning that ..."."""
-    if (gloss := find(tokens, ("indicating", "meaning", "signifying"), 2)) > 0 and tokens[
+    if (gloss := find(tokens, ("indicating", "meaning", "signifying", "ie"), 2)) > 0 and tokens[
         gloss - 1
     ].word == ",":
         return without_asides(tokens[: gloss - 1])

@@ -163,6 +163,9 @@ def _scan(text: Text) -> Iterator[Token]:
         elif spelled == "@" and (keyword := _at_keyword(chars, start)):
             at = start + len(keyword)
             yield Token("string", f"`{keyword}`", f"`{keyword}`", text, start, at, spaced)
+        elif spelled == "|=" and chars.count("|", 0, start) % 2:  # `|S|=|T|`
+            at = start + 1
+            yield Token("symbol", "|", "|", text, start, at, spaced)
         elif match.lastgroup == "slot":
             name = spelled.strip("[]%").replace(".", "_")
             yield Token("name", name, name.lower(), text, start, at, spaced)

@@ -52,6 +52,9 @@ _WORDS |= {"error": "error", "goto": "go to"}
 _MARKS = re.compile(r"^(?:[/*#% ]|\[[hflr]\])+")
 _LISTS = ("enumerate", "itemize", "description", "compactenum", "compactitem")
 _REFERENCES = vocabulary("ref eqref cref Cref autoref")
+_JUMP = re.compile(
+    r"(?i)\b(?:go ?(?:back )?to|jump to|return to)\}?[ ~]*(?:step|line)?[ ~(]*\\\w*ref\{([^{}]+)\}"
+)
 _WITH_ARGUMENT = vocabulary("array tabular alignat minipage varwidth subarray spacing multicols adjustbox")
 _PLACEMENT = re.compile(r"[!htbpH\d\s]*|.*=.*")
 _ENDS_BLOCKS = re.compile(r"\{algorithmic\}|\\(?:End[A-Z]\w+|END[A-Z]+)\b")
@@ -64,6 +67,7 @@ class Typesetter(Printer):
         super().__init__(macros)
         self.equations = dict(equations)
         self.cited: list[Text] = []  # the equations that the line cites, which follow it
+        self.targets = {label: f"line{n}" for n, label in enumerate(dict.fromkeys(_JUMP.findall(source)), 1)}
         self.caption = ""
         self.counters: list[int] = []  # of the lists that are open; 0 where items have no number
         self.in_maths = in_maths
@@ -121,11 +125,12 @@ class Typesetter(Printer):
         """An equation that a step cites is part of the step."""
         starred(atoms)
         for label in spelling(argument(atoms)).split(","):
+            self.page.write(self.targets.get(label, ""), place)
             equation = None if self.in_note else self.equations.pop(label.strip(), None)
             self.cited += [Text(equation.chars, [place] * len(equation))] if equation else []
-        is_enclosed = self.page.tail(1) == "(" and peek(atoms) == ")"
-        if is_enclosed:
+        if self.page.tail(2).rstrip().endswith("(") and peek(atoms) == ")":
             argument(atoms)
+            self.page.drop_blank()
             del self.page.chars[-1], self.page.places[-1]
 
     def aside(self, atoms: Sequence[Atom]) -> Text:
@@ -189,6 +194,9 @@ class Typesetter(Printer):
             self.environment(name == "begin", spelling(argument(atoms)).rstrip("*"), place, atoms)
         elif name in ("[", "]"):
             self.display(name == "[")
+        elif name in ("label", "nllabel") and self.targets and peek(atoms) == GROUP:
+            if target := self.targets.get(spelling(argument(atoms))):
+                page.label(Text(row := f"label {target}:", [place] * len(row)))
         elif name in _REFERENCES:
             self.reference(place, atoms)
         elif name == "hfill" and not page.is_blank and not self.in_maths and not self.in_note:

@@ -251,8 +251,10 @@ class Printer:
         self.page.write(" " * (apart and not self.page.tail(2).endswith("_")), place)
         self.print(content)
         accent *= self.page.tail(1).isalpha()
+        ahead = spelling(list(islice(atoms, 3)))
+        is_initial = len(content) == 1 and content[0].text.isupper() and ahead.isalpha() and ahead.islower()
         self.page.write(
-            accent + " " * bool(atoms and atoms[0].text.isalnum()),
+            accent + " " * (ahead[:1].isalnum() and not (is_initial and len(ahead) == 3)),
             self.page.places[-1] if self.page.places else place,
         )
 
