@@ -53,6 +53,11 @@ class Page:
         if self.chars[-1:] == [" "]:
             del self.chars[-1], self.places[-1]
 
+    def drop_sign(self) -> None:
+        """The last character that is no blank."""
+        self.drop_blank()
+        del self.chars[-1], self.places[-1]
+
     def copy(self, text: Text) -> None:
         for char, place in zip(text.chars, text.places, strict=True):
             self.write(char, place)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, combine, element_of, has_prose
+from beryllium_lsp.pseudocode.meaning.series import series
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import LINKS, RELATIVES, is_letter, is_plain_word
 from beryllium_lsp.pseudocode.syntax.tokens import (
@@ -84,7 +85,7 @@ def _sign(tokens: Tokens) -> int:
     sign = find(tokens, ASSIGNMENTS - {"="})
     sign = sign if sign > 0 else find(tokens, ("=",))
     if sign < 0 and all(token.word != "mod" for token in flatten(tokens)):
-        sign = next((at for at, token in enumerate(tokens) if token.written == "≡"), -1)
+        sign = next((at for at, token in enumerate(tokens) if token.written in ("≡", "∝")), -1)
     return sign if 0 < sign < len(tokens) - 1 else -1
 
 
@@ -97,6 +98,8 @@ def _assignments(target: Expr, tokens: Tokens, values: Values) -> list[Step]:
     if is_divided and is_letter(target.label) and (right := values.maths(rest[2:])) and right.tag != "list":
         return [assign(target, Call("solve", (values.read(rest[:1]), right)))]  # MATLAB's `x = A \ b`
     *others, last = split(rest, (sign.word,))
+    if len(others) == 2 and word_at(others[0], 0) == ".." and (final := place(others[1], values)):
+        return [assign(series(",", target, final) or final, _value(last, values))]  # `x_1 = … = x_n = 0`
     targets = [place(other, values) for other in others]
     is_chain = all(token.written == sign.written for token in rest if token.word == sign.word)
     if others and last and is_chain and len(others) < _LONGEST_CHAIN and all(targets):

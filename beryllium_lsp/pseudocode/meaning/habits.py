@@ -1,4 +1,4 @@
-"""Signs whose meaning depends on the listing: `^`, `||`, `|`, `>>>`, `.`, `!` and `?`."""
+"""Signs whose meaning depends on the listing: `^`, `||`, `|`, `&`, `>>>`, `.`, `!` and `?`."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from beryllium_lsp.pseudocode.syntax.tree import Node, Role
 
 _TESTS = (Role.IF, Role.ELSEIF, Role.WHILE, Role.UNTIL)
 _BITS = ("<<", ">>", ">>>", "&", "&=", "|=", "<<=", ">>=")
+_ORDER = COMPARISONS - {"=", "in", "<-"}
 _LOGIC = COMPARISONS - {"="} | {"and", "not", "!", "true", "false", "?"}
 
 
@@ -48,6 +49,8 @@ class Habits:
 
     def meaning(self, tokens: Tokens, at: int) -> str:
         word = tokens[at].word
+        if word == "&" and not self.tests_with_bars and tokens[at].spaced and _joins_tests(tokens, at):
+            return "and"
         if word not in ("^", ">>>", ".") or not 0 < at < len(tokens) - 1:
             return ""
         left, right = tokens[at - 1], tokens[at + 1]
@@ -103,3 +106,8 @@ def _is_infix(tokens: Tokens, at: int) -> bool:
     left, right = tokens[at - 1], tokens[at + 1]
     are_operands = all(side.kind != "symbol" or side.word == ".." for side in (left, right))
     return are_operands and left.word not in LINKS | {"return"} and tokens[at].spaced == right.spaced
+
+
+def _joins_tests(tokens: Tokens, at: int) -> bool:
+    sides = tokens[:at], tokens[at:]
+    return find(tokens, ("and", "or")) < 0 and all(find(side, _ORDER) > 0 for side in sides)

@@ -13,10 +13,12 @@ from beryllium_lsp.pseudocode.meaning.phrases import FILTERED_LOOPS, LOOPS
 from beryllium_lsp.pseudocode.meaning.ranges import counted
 from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.meaning.words import CLASSES, DETERMINERS, ITEMS, LINKS, without_asides
+from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at, words
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
+    INFINITY,
     ONE,
     ZERO,
     Binary,
@@ -48,7 +50,8 @@ class Loop:
 def read_loops(tokens: Tokens, values: Values) -> list[Loop]:
     """One loop, or several where one header runs two counters: `for i, j = 1 to n`."""
     tokens = _essential(tokens)
-    parts = [part[word_at(part, 0) == "∀" :] for part in split(tokens, ("and", ",")) if part]
+    joints = ("and",) if find(tokens, ("and",)) > 0 else (",",)
+    parts = [trim(part[word_at(part, 0) == "∀" :]) for part in split(tokens, joints) if part]
     if len(parts) == 2 and all(find(part, _STARTS) == 1 for part in parts):
         return [_first(_RULES, part, values) for part in parts]
     match loop := _first(_RULES, tokens, values):
@@ -121,6 +124,8 @@ def _bounded(tokens: Tokens, values: Values) -> Loop | None:
     if end and end.tag not in CONDITIONS:
         first, last = (ZERO, Binary("-", end, ONE)) if tokens[1].word == "<" else (ONE, end)
         return Loop(Variable(tokens[0].text), Range("up", first, last, ONE))
+    if word_at(tokens, 1) == ">=" and len(tokens) == 3 and tokens[2].kind == "number":
+        return Loop(values.read(tokens[:1]), Range("up", values.read(tokens[2:]), INFINITY, ONE))
     is_stepped = len(tokens) > 3 and tokens[-1].word in ("++", "--") and tokens[-3].word in (",", ";")
     match brackets.bounded(tokens[:-3] if is_stepped else tokens, values.read):
         case target, Range(_, first, last, stride) if is_stepped and tokens[-1].word == "--":

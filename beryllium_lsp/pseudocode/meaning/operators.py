@@ -26,6 +26,7 @@ from beryllium_lsp.steps.expressions import (
     Range,
     Reduction,
     Unary,
+    Variable,
     walk,
 )
 
@@ -92,6 +93,8 @@ def combine(operator: str, left: Expr, right: Expr) -> Expr:
         case "⧺", _, _:
             return Call("concat", (left, right))
         case "/", Call("partial", [function]), Call("partial"):
+            return Call("gradient", (function,))
+        case "/", Binary("*", Variable("d"), function), Binary("*", Variable("d"), Variable()):
             return Call("gradient", (function,))
         case "⊈", _, _:
             return negate(combine("⊆", left, right))

@@ -184,6 +184,10 @@ VALUES = Phrases(
             "<the>? ... <container> ,? initially empty",
             "a|an new? priority|min-priority queue ordered|keyed by|on {w:word}",
         ],
+        "[0] * unnamed": [
+            "<the>? zero|null vector|matrix ...",
+            "<the>? vector|matrix|array of all? zeros|zeroes",
+        ],
         "pop_min(Q)": [
             "<take> ... <least> ... from|of|in {Q}",
             "<take> from {Q} ... <least> ...",

@@ -188,7 +188,7 @@ def _superscript(cursor: Cursor, base: Expr) -> Expr | None:
 
 
 def _raised(cursor: Cursor, base: Expr, script: Tokens) -> Expr | None:
-    if [token.text for token in script] == ["-", "T"]:
+    if [token.text for token in script] in (["-", "T"], ["-", "⊤"]):
         return Call("transpose", (Binary("**", base, Unary("neg", ONE)),))
     if find(script, ("+", "-")) >= 0 and len(script) > 1:
         return Binary("**", base, cursor.read(script))

@@ -8,7 +8,7 @@ from beryllium_lsp.pseudocode.meaning.values import Values
 from beryllium_lsp.pseudocode.syntax.boundaries import trim
 from beryllium_lsp.pseudocode.syntax.tokens import Tokens, find, split, word_at
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
-from beryllium_lsp.steps.expressions import ONE, ZERO, Binary, Expr, Number, Range, Unary, Variable
+from beryllium_lsp.steps.expressions import ONE, TWO, ZERO, Binary, Expr, Number, Range, Unary, Variable
 
 _ENDS = vocabulary("to downto upto through thru until → ..")
 _STRIDES = vocabulary("by step stride increment")
@@ -40,7 +40,7 @@ def counted(tokens: Tokens, is_assigned: bool, values: Values) -> Expr | None:
     last = last[:-1] if word_at(last, len(last) - 1) == "()" and not values.maths(last) else last
     falls = tokens[end].word == "downto" or (turn == "down" and end > 1)
     low, high = values.read(first), values.read(last)
-    falls = falls or (high in (ZERO, ONE) and low.tag in ("var", "-", "call", "field"))
+    falls = falls or (high in (ZERO, ONE, TWO) and low.tag in ("var", "-", "call", "field"))
     high = Binary("-", high, ONE) if bound == "exclusive" and not falls else high
     return None if is_prose(low) and is_prose(high) else _range(low, high, stride, falls)
 

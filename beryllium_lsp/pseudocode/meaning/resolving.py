@@ -6,7 +6,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from beryllium_lsp.pseudocode.meaning.operators import CONDITIONS, element_of, table_of, within_depth
+from beryllium_lsp.pseudocode.meaning.operators import (
+    BIG_OPERATORS,
+    CONDITIONS,
+    element_of,
+    table_of,
+    within_depth,
+)
 from beryllium_lsp.pseudocode.vocabulary import vocabulary
 from beryllium_lsp.steps.expressions import (
     ABSENT,
@@ -16,6 +22,7 @@ from beryllium_lsp.steps.expressions import (
     Field,
     Index,
     Number,
+    Over,
     Tuple,
     Variable,
     walk,
@@ -58,6 +65,8 @@ def resolve_names(block: Sequence[Step]) -> None:
                 return Call("abs", (x,))
             case Call("random", [_]) if bounds := _uniform(operands[0]):
                 return Call("random", bounds)
+            case Over("list", Call(name, [_])) if name in ("argmin", "argmax"):  # `argmax f(x) ∀ x ∈ S`
+                return Over(BIG_OPERATORS[name], operands[0].operands[0], *operands[1:])
             case Call("I" | "Ind", [test]) if test.tag in CONDITIONS:  # an indicator
                 return operands[0]
             case Call("gradient", [Variable(name)]) if f"∇{name}" in variables:

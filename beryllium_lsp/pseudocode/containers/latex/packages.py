@@ -130,8 +130,7 @@ class Typesetter(Printer):
             self.cited += [Text(equation.chars, [place] * len(equation))] if equation else []
         if self.page.tail(2).rstrip().endswith("(") and peek(atoms) == ")":
             argument(atoms)
-            self.page.drop_blank()
-            del self.page.chars[-1], self.page.places[-1]
+            self.page.drop_sign()
 
     def aside(self, atoms: Sequence[Atom]) -> Text:
         was_in_note, self.in_note = self.in_note, True
@@ -243,6 +242,11 @@ class Typesetter(Printer):
         if macro and name not in ("algorithm", "algorithmic"):
             self.expand(macro, place, atoms)
             return
+        if opens and self.page.tail(2).rstrip().endswith("{") and name in ("array", "aligned", "matrix"):
+            self.page.drop_sign()  # cases, with a brace drawn by hand
+            if name == "array":
+                argument(atoms)
+            name = "cases"
         if opens and name.endswith(("cases", "matrix")):
             (self.cases if name.endswith("cases") else self.matrix)(self.cells(until_end(atoms)), place)
             return

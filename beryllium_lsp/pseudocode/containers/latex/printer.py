@@ -70,6 +70,8 @@ class Printer:
                 self.expand(self.macros[atom.text], atom.place, atoms)
             elif len(atom.text) > 1 and atom.text[0] == "\\":
                 self.command(atom.text[1:], atom.place, atoms)
+            elif atom.text == GROUP and spelling(atom.items[:2]) == "," and self.page.tail(1).isdigit():
+                continue  # `1{,}000`
             elif atom.text == GROUP:
                 is_literal = self.keeps_braces and not (
                     atom.items and atom.items[0].text[1:] in symbols.SILENT
@@ -247,14 +249,18 @@ class Printer:
         if accent and len(content) > 2 and content[1].text in "_^":  # `\hat{x_0}`
             atoms.extendleft(reversed(content[1:]))
             content = content[:1]
-        apart = self.page.tail(1).isalnum() and not (content and content[0].text in ("_", "\\_", "."))
+        apart = self.page.tail(1).isalnum() and not (content and content[0].text in ("_", "\\_", ".", "-"))
         self.page.write(" " * (apart and not self.page.tail(2).endswith("_")), place)
         self.print(content)
         accent *= self.page.tail(1).isalpha()
         ahead = spelling(list(islice(atoms, 3)))
         is_initial = len(content) == 1 and content[0].text.isupper() and ahead.isalpha() and ahead.islower()
         self.page.write(
-            accent + " " * (ahead[:1].isalnum() and not (is_initial and len(ahead) == 3)),
+            accent
+            + " "
+            * (
+                ahead[:1].isalnum() and self.page.tail(1) not in "-." and not (is_initial and len(ahead) == 3)
+            ),
             self.page.places[-1] if self.page.places else place,
         )
 
