@@ -9,8 +9,8 @@ from beryllium_lsp.training.prose_classifier.stage import train
 from beryllium_lsp.workspace.models import load_model
 
 # Neither line parses, so only a model can tell them apart.
-TEXT = "p(x) ∝ exp(−E(x) / T)\nmove the largest disc to the spare peg\n"
-MARKED = "$p(x) ∝ exp(-E(x) / T)$\n@move the largest disc to the spare peg@\n"
+TEXT = "p(x) ⋈ exp(−E(x) / T)\nmove the largest disc to the spare peg\n"
+MARKED = "$p(x) ⋈ exp(-E(x) / T)$\n@move the largest disc to the spare peg@\n"
 
 
 def test_the_shipped_model_marks_and_reports_maths_that_does_not_parse():

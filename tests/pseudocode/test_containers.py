@@ -252,3 +252,22 @@ def test_selections(name, marked, steps, lines):
 def test_a_cursor_outside_any_listing_says_so():
     text = "«»Some words about it all.\n\n\n```\nwhile x\n  x = f(x)\n```"
     assert "cursor" in read_selection(*unmark(text), "a.md").error
+
+
+@pytest.mark.parametrize(
+    ("text", "steps"),
+    [
+        ("Each sweep gives the level\n\\[ h = \\frac{v}{f}. \\]", "h = (v / f)"),
+        ("Each sweep gives the level\n\\[\nh = v + f\n\\]", "h = (v + f)"),
+        ("\\State $a_1' \\gets f(b^{\\prime\\prime}, c_{2}')$", "a'_1 = f(b'', c'[2])"),
+        ("Input: n\nOutput: (b, y), where\n  b = 0 and\n  y = n.\n1. y = n\n2. return y", "y = n\nreturn y"),
+        ("for h ∈ H = {1, ..., n}\n  x = f(h)", "for h in range:up(1, n, 1)\n  x = f(h)"),
+        ("<emu-alg>\n1. Let _c_ be the list-concatenation of _a_ and _b_.\n</emu-alg>", "c = concat(a, b)"),
+        (
+            "<div algorithm>\n1. Let |x| be 1.\n  <p class=note>It is small.\n1. Return |x|.\n</div>",
+            "x = 1\nreturn x",
+        ),
+    ],
+)
+def test_pastes_without_a_name(text, steps):
+    assert outlines(read(text)) == [steps]

@@ -36,6 +36,7 @@ from tests.pseudocode.checking import check, outlines, read
         ("S ← S ∪ {x}", "do push(S, x)"),
         (r"S ← S \ {x}", "do remove(S, x)"),
         ("w(x, y) = w(y, x) + h(x)", "w[x][y] = (w[y][x] + h(x))"),
+        ("(key, _) = derive(seed)", "tuple(key, _) = derive(seed)"),
         ("i, j := 0, n", "tuple(i, j) = tuple(0, n)"),
         ("i ← 0, j ← n", "i = 0\nj = n"),
         ("i ← 0  S_w ← ∅", "i = 0\nS[w] = empty"),

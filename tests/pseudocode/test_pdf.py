@@ -70,6 +70,13 @@ def test_the_rule_under_a_caption_is_no_fraction_and_braces_hold_comments(opened
     assert (document.queries[0].title, document.queries[0].notes) == ("Halves of one", "go on")
 
 
+def test_a_plain_caption_over_numbered_steps_is_the_title(opened):
+    drawn = pdfs.rows(72, 700, ["Algorithm 1 Halves of one"]) + pdfs.rows(72, 686, HALVES, 1)
+    document = opened(pdfs.pdf(drawn))
+    assert outlines(document) == pasted(HALVES)
+    assert document.queries[0].title == "Halves of one"
+
+
 def test_a_fraction_is_read_from_its_bar(opened):
     fraction = pdfs.text(140, 676, "a+b", 7) + pdfs.text(144, 668, "2", 7) + pdfs.rule(140, 153, 674)
     steps = pdfs.rows(72, 700, ["**Algorithm 1:** Middle"]) + pdfs.rows(72, 686, ["a ← 1", "m ←"], 1)

@@ -42,7 +42,8 @@ _SIGNS = {
     "html": r"<(?:html|emu-\w+|[ou]l|pre|rfc|artwork|sourcecode)(?: [^<>]*)?>|<div algorithm",
     "latex": r"\\(?:begin ?\{|documentclass|(?:State|STATE|li)\b)"
     r"|\\(?:[elu]?If|IF|For(?:All|Each)?|FOR(?:ALL)?|While|WHILE) *\{"
-    r"|(?:\\q?quad|\\>|\\textbf\{).{0,300}\\\\ *$",
+    r"|(?:\\q?quad|\\>|\\textbf\{).{0,300}\\\\ *$"
+    r"|^ *\\\[ *$|\\\[(?=.{0,300}\\\])(?:.{0,300}\\[a-z]{2}| .{1,99}=)",
     "typst": r"#(?:pseudocode(?:-list)?|algo|algorithm(?:-figure)?)[(\[]|\(pseudocode(?:-list)?[(\[]"
     r"|^ *[-+] (?:\*(?:for|while|if)\b[\w ]*\*[^*].{0,200}\$|[^$\n]{0,99}\$[^$\n]{1,99}(?: <- |arrow\.l))",
     "mediawiki": r"(?<![\w'])'''[A-Za-z][A-Za-z :]*'''|^==+[^=\n]+==+ *$",

@@ -275,10 +275,20 @@ class _Reader(HTMLParser):
         for end in [*(match.start() for match in _SEGMENT.finditer(text.chars) if self.rules), len(text)]:
             segment = text[start:end]
             if segment.chars.strip():
+                if start and self.elements and self.elements[-1].tag == "p":
+                    self.end_note_at(segment)
                 indent = re.match(r"\s*\n([ \t]*)", segment.chars[: segment.margin])
                 self.add(segment, len(indent[1].expandtabs(4)) if indent else self.column)
             start = end
         self.defined, self.variables = {}, []
+
+    def end_note_at(self, segment: Text) -> None:
+        """A `<p class=note>` that is left open ends at the next item of a Markdown list."""
+        note, marked = self.elements[-1], _MARKED.match(segment.chars.lstrip())
+        if note.role is Role.NOTE and marked and marked["item"]:
+            self.end_division(note)
+            self.open_roles.update({Role.NOTE: -1, Role.BLOCK: 1})
+            note.role = Role.BLOCK
 
     def add(self, segment: Text, column: int) -> None:
         rows = [row.replace(_BLANKS, " ") for row in segment.split(_BREAK) if row.chars.strip()]

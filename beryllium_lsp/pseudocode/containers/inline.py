@@ -108,6 +108,7 @@ ECMARKUP = (
     rule("~", r"~(?P<kept>[\w -]+)~", '"', '"'),
     rule("%", r"%(?P<kept>[\w.]+)%"),
     rule(" ", r"(?<![^\s(])[?!] (?=\w)"),
+    rule("-concatenation", r"\b(?:list|string)-(?P<kept>concatenation)"),
     rule("«", r"«\s*", "["),
     rule("»", r"\s?»", "]"),
     _CODE,

@@ -70,6 +70,8 @@ def _essential(tokens: Tokens) -> Tokens:
     named = find(tokens[:3], ("=",))
     if named > 0 and [word_at(tokens, named + n) for n in (1, 2)] == ["()", "in"]:
         return tokens[named + 1 :]  # "edge e = (u, v) ∈ E"
+    if word_at(tokens, 1) == "in" and [word_at(tokens, 3), word_at(tokens, 4)] == ["=", "{}"]:
+        return [*tokens[:2], *tokens[4:]]  # "h ∈ H = {1, …, n}"
     return without_asides(tokens)
 
 

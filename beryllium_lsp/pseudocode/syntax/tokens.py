@@ -56,7 +56,8 @@ _TOKEN = re.compile(
     |(?P<abbreviation>\b(?:s\.[ ]?t\b|w\.p\.|i\.i\.d\b|w\.r\.t\b)\.?(?=\s))
     |(?P<possessive>(?<=[\w)\]"`])'s\b)
     |(?P<number>0[xX][0-9a-fA-F]+(?:\.\.+[fF]+\b)?[uUlL]{{0,3}}|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|½)
-    |(?P<name>(?i:it|here|there|that|let)'s\b|(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*
+    |(?P<name>(?i:it|here|there|that|let)'s\b|(?<![^\s(\[,])_(?=\ ?[,)\]])
+        |(?:(?<![^\s(\[,])_+)?{_LETTER}+(?:_+{_LETTER}+)*
         (?:(?<=\w\w)_+(?=[\s.,;)\]]|->|$))?(?:'t\b|'+(?!s\b))?)
     |(?P<string>"[^"]*"|'[^']*'(?!\w)|``[^']*''|`[^`]+`)
     |(?P<raised>[{_RAISED}]+)|(?P<lowered>[{_LOWERED}]+)

@@ -77,6 +77,13 @@ def _open_bracket(seam: _Seam) -> _Verdict:
     return None
 
 
+def _note_goes_on(seam: _Seam) -> _Verdict:
+    """ "Output: (b, y), where", and the rows that hang under it."""
+    above = seam.above.text.chars
+    is_note = _first_word(seam.above) in ("input", "output") and re.match(r"\w+ ?:", above)
+    return bool(is_note and seam.deeper > 0 and above.endswith((" where", " and", " or"))) or None
+
+
 def _new_item(seam: _Seam) -> _Verdict:
     return False if seam.below.is_item else None
 
@@ -174,6 +181,7 @@ def _hanging_words(seam: _Seam) -> _Verdict:
 _RULES: Sequence[Callable[[_Seam], _Verdict]] = (
     _open_bracket,
     _new_item,
+    _note_goes_on,
     _cut_word,
     _mid_sentence,
     _full_row,

@@ -33,6 +33,7 @@ from beryllium_lsp.pseudocode.text import Text, line_of
 
 _MOST_ATOMS = 4 * MAX_LISTING_CHARACTERS
 _DEEPEST = 3 * MAX_NESTING
+_PRIMES = re.compile(r"\s*(?:\\prime|')\s*")
 _ENDS_IN_OPERAND = re.compile(r"(?:[\d)\]}⌋]|(?<![\w\\])[^\W\d])\s?$")
 _ENDS_IN_OPERATOR = re.compile(
     r"(?:[∑∏∇∫E]|min|max|log|sup|inf|lim)(?:\s?[_^](?:\w|\{(?:[^{}]|\{[^{}]*\})*\}))+\s?$"
@@ -124,10 +125,13 @@ class Printer:
             self.page.write("$" * self.is_inline, atom.place)
         elif atom.text in "_^" and atoms and self.is_script(atom.text, atoms):
             script = self.operand(atoms)
-            if spelling(script).strip() in ("\\prime", "'"):
-                self.page.write("'", atom.place)
+            rest, primes = _PRIMES.subn("", spelling(script))
+            if primes and not rest:
+                self.page.write("'" * primes, atom.place)
             elif script:
                 self.page.drop_blank()
+                while atom.text == "_" and self.in_maths and atoms and atoms[0].text == "'":
+                    self.page.write(atoms.popleft().text, atom.place)  # `s_1'` is set as `s'_1`
                 self.page.write(atom.text, atom.place)
                 self.enclose("{}", script, atom.place)
         elif atom.text in ("~", "&") and not self.is_inline:
@@ -154,6 +158,7 @@ class Printer:
         )
         is_run = is_run or (sign == "^" and self.in_maths and len(ahead) > 1 and ahead[1].isalpha())
         is_run = is_run or (self.in_maths and self.page.tail(3) in ("min", "max") and len(ahead[0]) == 1)
+        is_run = is_run or (self.in_maths and ahead[1:2] == ["'"])
         return ahead[0] == GROUP or (ahead[0][0] == "\\" and ahead[0][-1].isalpha()) or is_run
 
     def command(self, name: str, place: int, atoms: Atoms) -> None:
