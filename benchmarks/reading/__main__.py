@@ -85,9 +85,11 @@ def compare(row, work, with_pdf, shows):
             print(f"----- {source}: {[query.title for query in queries]}", *steps_of(queries), sep="\n")
     outcome = {}
     for source, queries in readings.items():
+        # A PDF is compiled with the document's macros, which a paste lacks.
+        model, expected = ("document", readings["document"]) if source == "pdf" else ("paste", pasted)
         outcome[f"found in the {source}"] = bool(queries)
-        outcome[f"{source} nests as the paste"] = nesting_of(queries) == nesting_of(pasted)
-        outcome[f"{source} reads as the paste"] = steps_of(queries) == steps_of(pasted)
+        outcome[f"{source} nests as the {model}"] = nesting_of(queries) == nesting_of(expected)
+        outcome[f"{source} reads as the {model}"] = steps_of(queries) == steps_of(expected)
     return outcome | (
         {"read rightly": row["read"] == "yes", "name, steps and nesting right": row["read"] != "no"}
         if "read" in row
