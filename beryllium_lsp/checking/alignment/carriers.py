@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from beryllium_lsp.checking.alignment.links import Link
 from beryllium_lsp.checking.alignment.variables import Variables
+from beryllium_lsp.checking.alignment.words import words_of
 from beryllium_lsp.checking.form.nodes import Node
 from beryllium_lsp.checking.form.trees import root, tags, variables
 from beryllium_lsp.steps.expressions import ABSENT, Constant, Index, Number, Variable
@@ -34,7 +35,7 @@ class Carriers:
         return {step: node for step, node in self._nodes.items() if step not in self._located}
 
     def guesses(self, hints: Mapping[Node, Sequence[Node]]) -> dict[Node, Node]:
-        """For what is left, the search's own choice, unless that does or changes what another step does."""
+        """For what is left, the search's own choice, if it shares a name with the step and does no other."""
         left = (step for step in self._steps if step not in self._nodes)
         return {step: node for step in left for node in hints[step][:1] if self._is_free(step, node)}
 
@@ -45,6 +46,10 @@ class Carriers:
             own or not node.written.isdisjoint(mapping.values())
         )
         is_taken = node in self._used and "over" not in tags(node.value)  # a comprehension does several
+        images = {part for name in step.variables & mapping.keys() for part in variables(mapping[name])}
+        has_words = not words_of(step).isdisjoint(words_of(node))
+        if not (has_words or images & node.variables or (step.head == node.head and not step.variables)):
+            return False
         return not (is_taken or node.statement.is_implied or (node.written and writes_elsewhere))
 
     def _use(self, step: Node) -> Node | None:

@@ -14,7 +14,7 @@ from beryllium_lsp.checking.alignment.variables import Variables
 from beryllium_lsp.checking.form.nodes import Node, Routine
 from beryllium_lsp.steps.expressions import Variable
 
-_LEAST_LIKENESS = 0.55
+_LEAST_LIKENESS, _LEAST_FOR_A_TEST = 0.55, 0.3
 
 
 def filled(
@@ -38,7 +38,8 @@ def filled(
     for step in reversed(steps):
         if step not in links and (block := _around_its_steps(step, links)):
             link = max(linker.links(step, block), key=lambda link: link.likeness)
-            links[step] = replace(link, fills_a_gap=True)
+            if step.is_loop or link.likeness >= _LEAST_FOR_A_TEST:
+                links[step] = replace(link, fills_a_gap=True)
     return {step: links[step] for step in steps if step in links}
 
 
