@@ -96,7 +96,7 @@ def _mutations(line: str, names: list[str], is_python: bool, random: Random) -> 
             yield "variable", before + random.choice([name for name in names if name != token[0]]) + after
 
 
-def bugs_of(case: Case, clean: Match) -> list[Bug]:
+def bugs_of(case: Case, clean: Match, most: int = BUGS_A_CASE) -> list[Bug]:
     """Each on a line of its own, and of a kind drawn evenly from those that the line allows."""
     random, lines = Random(drawn(f"{case.path} {case.first}")), case.text.split("\n")
     located = defaultdict(set)
@@ -115,7 +115,7 @@ def bugs_of(case: Case, clean: Match) -> list[Bug]:
         if choices and reports(clean).isdisjoint(located[number]):
             kind = random.choice(sorted(choices))
             bugs.append(Bug(kind, number, random.choice(choices[kind]), frozenset(located[number])))
-    return bugs[:BUGS_A_CASE]
+    return bugs[:most]
 
 
 def measure(cases: list[Case], checker: Checker) -> dict[str, float | None]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 from beryllium_lsp.checking.alignment import Alignment
@@ -12,7 +13,7 @@ from beryllium_lsp.checking.meaning.edits import Edit
 from beryllium_lsp.checking.meaning.verdicts import Verdicts
 from beryllium_lsp.checking.wording import message, spelt, tokens
 from beryllium_lsp.search.results import Difference, Match, StepMatch, StepStatus
-from beryllium_lsp.steps.expressions import Variable, walk
+from beryllium_lsp.steps.expressions import Expr, Variable, walk
 
 
 def reported(match: Match, alignment: Alignment, verdicts: Verdicts) -> Match:
@@ -60,7 +61,18 @@ def _line_of(line: int, step: Node, node: Node) -> int:
 
 def _difference(line: int, node: Node, edit: Edit) -> Difference:
     origin = _origin(node, edit)
+    edit = _with_names(edit, {value: name for name, value in origin.known.items() if value.operands})
     return Difference(line, origin.routine.path, origin.line, message(edit), *tokens(edit))
+
+
+def _with_names(edit: Edit, names: Mapping[Expr, Expr]) -> Edit:
+    """Temporaries were written out to compare them. The code's reader knows them by name."""
+
+    def named(tree: Expr) -> Expr:
+        return tree.rebuilt([names.get(part) or named(part) for part in tree.operands])
+
+    within = edit.within and (named(edit.within[0]), named(edit.within[1]))
+    return edit._replace(found=named(edit.found), expected=named(edit.expected), within=within)
 
 
 def _origin(node: Node, edit: Edit) -> Node:

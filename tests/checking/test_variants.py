@@ -142,3 +142,17 @@ def test_a_slip_in_a_part_that_the_listing_names_is_reported_at_that_step():
     assert compare(PATHS, code).missing_steps == (7,)
     code = edited(code.replace(" - ", " + "), "> dist[a][via] +", "> dist[a][via] -")
     assert compare(PATHS, code).missing_steps == (5, 6)
+
+
+def test_a_dropped_flag_is_missing_though_a_push_beside_it_could_be_one():
+    listing = SPREAD + "                seen[v] = true\n                count[seen[u]] = 0\n"
+    code = SPREADING + "                marked[there] = True\n                tally[marked[here]] = 0\n"
+    assert not compare(listing, code).missing_steps
+    assert compare(listing, edited(code, "marked[there] = True", "pass")).missing_steps == (11,)
+
+
+def test_a_difference_is_worded_with_the_names_of_temporaries():
+    listing = edited(POWER, "return r", "return r * (m - b) + 1")
+    code = edited(RAISING, "return found", "rest = modulus - base\n    return found * rest + 2")
+    [difference] = compare(listing, code).differing_steps
+    assert difference.message == "the listing calls for `found * rest + 1`, the code has `found * rest + 2`"

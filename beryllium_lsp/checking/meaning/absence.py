@@ -56,8 +56,10 @@ def _is_stray(step: Node, comparison: Comparison) -> bool:
     if step in comparison.same or step.head not in ("assign", "do") or step.statement.is_implied:
         return False
     node = links[step].node
+    changed = {comparison.translations[step].mapping.get(name) for name in step.written} - {None}
+    writes_elsewhere = bool(changed) and changed.isdisjoint(node.written)
     if any(
-        links[other].node is node and other.head == step.head and other is not step
+        links[other].node is node and (other.head == step.head or writes_elsewhere)
         for other in comparison.same
     ):
         return True

@@ -118,6 +118,8 @@ def _edits(
         ):
             yield Edit("negation", theirs.value, negation(theirs.value))
         return
+    if ours.head == "each":  # the item may be taken apart in the loop
+        return
     is_update = theirs.value.operands[:1] == (theirs.target,)  # `x += e` names its target once
     for edit, target in edits(theirs.target, leaves):
         updated = theirs.value.rebuilt([target, *theirs.value.operands[1:]]) if is_update else theirs.value

@@ -64,7 +64,8 @@ def edits(tree: Expr, leaves: Sequence[Expr], is_position: bool = False) -> Iter
 
 
 def with_context(edit: Edit, before: Expr, after: Expr) -> Edit:
-    return edit if edit.within or size(edit.found) > 2 else edit._replace(within=(before, after))
+    is_clear = edit.within or size(edit.found) > (3 if edit.slip == "offset" else 2)
+    return edit if is_clear else edit._replace(within=(before, after))
 
 
 def _replacements(tree: Expr, leaves: Sequence[Expr], is_position: bool) -> Iterator[tuple[Slip, Expr]]:

@@ -7,12 +7,12 @@ from itertools import islice
 
 from beryllium_lsp.checking.form.nodes import Routine
 from beryllium_lsp.checking.form.trees import OPPOSITE, root, tags
-from beryllium_lsp.checking.meaning.translation import Shifted, Shifts, Translation, is_known
+from beryllium_lsp.checking.meaning.translation import Shifted, Shifts, Translation, is_known, key_of
 from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Index, Operation, Variable, walk
 
-# In steps made equal. A shift that explains only one step would explain away any error in a bound, so a
-# size must explain two. A local variable's shift has to hold both where it is set and where it is used.
-_LOCAL, _ARRAY, _BOUNDARY, _SIZE = 0.45, 0.6, 0.7, 1.2
+# In steps made equal. A shift that explains only one step would explain away any error in a bound, so an
+# array or a size must explain two. A local variable's shift has to hold both where it is set and where it is used.
+_LOCAL, _BOUNDARY, _ARRAY, _SIZE = 0.45, 0.7, 1.1, 1.2
 COUNT_FROM_ONE = frozenset({"fortran", "julia", "matlab"})
 _STARTS, _ROUNDS, _TRIED_OUT = 2, 3, 4
 
@@ -24,8 +24,10 @@ class Counting:
         # A step with an unknown term is unequal under any shift. Each form also notes the shifts it needs.
         comparable = [each for each in translations if sum(is_known(ours) for ours, _ in each.sides({}))]
         self._costs: dict[Shifted, float] = {}
-        for routine in dict.fromkeys(each.step.routine for each in comparable):
-            self._costs |= _costs(routine)
+        for routine in comparable[0].listing.routines if comparable else ():
+            self._costs |= {
+                key_of(comparable[0].listing, *key): cost for key, cost in _costs(routine).items()
+            }
         self._asked = {each: [key for key in each.shifted if key in self._costs] for each in comparable}
         self._askers: dict[Shifted, list[Translation]] = {}
         for each, keys in self._asked.items():
@@ -42,7 +44,8 @@ class Counting:
         # The listing counts as the code does; from 1; from 1, with positions among its parameters;
         # or from 1 only in the arrays that it is given.
         groups = [
-            tuple(key for key in self._askers if self._costs[key] <= most) for most in (0, _ARRAY, _BOUNDARY)
+            tuple(key for key in self._askers if self._costs[key] in kinds)
+            for kinds in ((), (_LOCAL, _ARRAY), (_LOCAL, _ARRAY, _BOUNDARY))
         ]
         # Where there is no array, only a `for` has a base to count from.
         groups = [tuple(key for key in keys if _follows_the_base(*key)) for keys in groups]
@@ -52,7 +55,9 @@ class Counting:
         starts.sort(key=lambda start: -self._equal(everyone, start))
         if self._equal(everyone, starts[0]) == len(everyone):
             return starts[0]
-        found = [(*self._searched(start), start) for start in starts[:_STARTS]]
+        found = [
+            (*self._searched(start), start) for start in starts if not start or start in starts[:_STARTS]
+        ]
         _, shifts, self.convention = max(found, key=lambda each: each[0])
         return shifts
 

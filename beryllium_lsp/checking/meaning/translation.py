@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from beryllium_lsp.checking.alignment import Alignment
 from beryllium_lsp.checking.alignment.links import Link
 from beryllium_lsp.checking.form.nodes import Form, Node, Routine, plain_name
+from beryllium_lsp.checking.form.programs import Program
 from beryllium_lsp.checking.form.trees import (
     UNKNOWN,
     callee,
@@ -56,7 +57,7 @@ class Translation:
         self.mapping = _for_link(alignment.variables.mapping(self.place), self.link)
         self.evaluator = Evaluator(self.node.known)
         self.shifted: dict[Shifted, None] = {}  # the shifts that its translation has asked for
-        self._alignment = alignment
+        self._alignment, self.listing = alignment, alignment.listing
         self._images = set(self.mapping.values())
         self._allowances = Allowances(step, self.node, self.mapping, self.evaluator)
 
@@ -146,7 +147,7 @@ class Translation:
         )
 
     def _shift(self, term: Expr, shifts: Shifts, routine: Routine | None = None) -> int:
-        key = routine or self.step.routine, term
+        key = key_of(self.listing, routine or self.step.routine, term)
         self.shifted[key] = None
         return shifts.get(key, 0)
 
@@ -211,6 +212,13 @@ def _for_link(mapping: dict[Expr, Expr], link: Link) -> dict[Expr, Expr]:
         for ours, theirs in mapping.items()
         if ours in own or not (isinstance(ours, Index) and root(ours) in own)
     }
+
+
+def key_of(listing: Program, routine: Routine, term: Expr) -> Shifted:
+    """An array has one shift in all the procedures that use its name."""
+    if isinstance(term, Index):
+        routine = next((each for each in listing.routines if term.base in each.spans), routine)
+    return routine, term
 
 
 def is_known(form: Form) -> bool:
