@@ -8,6 +8,7 @@ from beryllium_lsp.checking.alignment.links import Link
 from beryllium_lsp.checking.alignment.variables import Variables
 from beryllium_lsp.checking.alignment.words import words_of
 from beryllium_lsp.checking.form.nodes import Node
+from beryllium_lsp.checking.form.programs import sets_up
 from beryllium_lsp.checking.form.trees import root, tags, variables
 from beryllium_lsp.steps.expressions import ABSENT, Constant, Index, Number, Variable
 
@@ -88,7 +89,8 @@ class Carriers:
             return None
         names = self._variables.images(step.routine, root(step.target))
         uses = [node.order for node in self._used if not names.isdisjoint(node.variables)]
-        for node in reversed(self._code[: min(uses, default=0) + 1]):
+        constructors = [node for node in self._code if node.routine.procedure.name and sets_up(node.routine)]
+        for node in [*reversed(self._code[: min(uses, default=0) + 1]), *constructors]:
             if node.head == "assign" and node.target in names and not MAKERS.isdisjoint(tags(node.value)):
                 return node
             if node.head == "do" and node.calls and not names.isdisjoint(node.value.operands):

@@ -10,8 +10,9 @@ from beryllium_lsp.checking.form.trees import OPPOSITE, root, tags
 from beryllium_lsp.checking.meaning.translation import Shifted, Shifts, Translation, is_known, key_of
 from beryllium_lsp.steps.expressions import ABSENT, Binary, Expr, Index, Operation, Variable, walk
 
-# In steps made equal. A shift that explains only one step would explain away any error in a bound, so an
-# array or a size must explain two. A local variable's shift has to hold both where it is set and where it is used.
+# In steps made equal. A shift that explains only one step would explain away any error in a bound or a
+# subscript, so that of an array or a size must explain two. A local variable's shift has to hold both where
+# it is set and where it is used.
 _LOCAL, _BOUNDARY, _ARRAY, _SIZE = 0.45, 0.7, 1.1, 1.2
 COUNT_FROM_ONE = frozenset({"fortran", "julia", "matlab"})
 _STARTS, _ROUNDS, _TRIED_OUT = 2, 3, 4
@@ -42,14 +43,15 @@ class Counting:
         if self._equal(everyone, {}) == len(everyone):
             return {}
         # The listing counts as the code does; from 1; from 1, with positions among its parameters;
-        # or from 1 only in the arrays that it is given.
+        # or from 1 only in the arrays that it is given, with or without their counters.
         groups = [
             tuple(key for key in self._askers if self._costs[key] in kinds)
             for kinds in ((), (_LOCAL, _ARRAY), (_LOCAL, _ARRAY, _BOUNDARY))
         ]
         # Where there is no array, only a `for` has a base to count from.
         groups = [tuple(key for key in keys if _follows_the_base(*key)) for keys in groups]
-        groups.append(tuple(key for key in self._askers if key[1].tag == "index" and not _is_written(*key)))
+        given = tuple(key for key in self._askers if key[1].tag == "index" and not _is_written(*key))
+        groups += [given, given + tuple(key for key in self._askers if _runs_over(*key, given))]
         amount = -1 if everyone[0].node.routine.language in COUNT_FROM_ONE else 1  # the other way round
         starts = [dict.fromkeys(keys, amount) for keys in dict.fromkeys(groups)]
         starts.sort(key=lambda start: -self._equal(everyone, start))
@@ -112,6 +114,14 @@ def _worth(found: tuple[float, Shifts]) -> float:
 def _follows_the_base(routine: Routine, term: Expr) -> bool:
     is_indexed = any("index" in tags(node.value) | tags(node.target) for node in routine.nodes)
     return is_indexed or "@" in term.label or term in routine.parameters
+
+
+def _runs_over(routine: Routine, counter: Expr, arrays: Sequence[Shifted]) -> bool:
+    lookups = {Index(root(array), counter) for _, array in arrays}
+    trees = (
+        tree for node in routine.nodes if counter in node.variables for tree in (node.target, node.value)
+    )
+    return any(part in lookups for tree in trees for part in walk(tree))
 
 
 def _is_written(routine: Routine, array: Expr) -> bool:

@@ -14,21 +14,21 @@ from beryllium_lsp.checking.meaning.signs import Signs, of_absence, of_differenc
 
 # In log odds that a suspect step is a bug. `python -m benchmarks.steps fit` prints them.
 WEIGHTS = {
-    "absent": -1.0,
-    "absent beside spare code": -0.6,
-    "absent with its variables": 0.5,
-    "always": -1.1,
+    "absent": -0.8,
+    "absent beside spare code": -0.4,
+    "absent with its variables": 0.3,
+    "always": -1.2,
     "close": 0.8,
     "equal if counted plainly": -0.9,
     "faithful": 0.8,
     "in outline": -0.4,
-    "its line is unequal": -1.0,
+    "its line is unequal": -1.2,
     "operator": 0.7,
-    "pinned": 1.0,
-    "related slip": -1.9,
+    "pinned": 1.1,
+    "related slip": -1.8,
     "senseless": 1.0,
-    "starved": 0.9,
-    "tie in a branch": -0.7,
+    "starved": 1.0,
+    "tie in a branch": -0.6,
 }
 # Lower catches more bugs, and flags more right code; docs/check.md has the figures at this value.
 ALARM = 1.0
