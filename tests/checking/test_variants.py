@@ -156,3 +156,13 @@ def test_a_difference_is_worded_with_the_names_of_temporaries():
     code = edited(RAISING, "return found", "rest = modulus - base\n    return found * rest + 2")
     [difference] = compare(listing, code).differing_steps
     assert difference.message == "the listing calls for `found * rest + 1`, the code has `found * rest + 2`"
+
+
+def test_a_loop_may_start_early_if_it_treats_the_first_round_apart():
+    listing = "SUMS(a, n)\n    for i = 1 to n\n        s[i] = s[i - 1] + a * i\n        t[i] = s[i] * n\n"
+    rounds = "        u[k] = u[k - 1] + c * k\n        w[k] = u[k] * m\n"
+    code = "def sums(c, m):\n    for k in range(m + 1):\n" + rounds
+    assert compare(listing, code).missing_steps == (2,)
+    assert not compare(
+        listing, edited(code, rounds, "        if k == 0:\n            continue\n" + rounds)
+    ).missing_steps

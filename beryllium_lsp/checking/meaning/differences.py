@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from typing import get_args
 
-from beryllium_lsp.checking.form.nodes import Form, plain_name
+from beryllium_lsp.checking.form.nodes import Form, Node, plain_name
 from beryllium_lsp.checking.form.trees import MEMORY, joined, negation, root, size, variables
 from beryllium_lsp.checking.meaning.edits import Edit, Slip, edits, with_context
 from beryllium_lsp.checking.meaning.outlines import agree_but_for_offsets, guesses
 from beryllium_lsp.checking.meaning.translation import Shifts, Sides, Translation, is_known
-from beryllium_lsp.steps.expressions import ABSENT, Assign, Expr, Number, Variable, walk
+from beryllium_lsp.steps.expressions import ABSENT, Assign, Binary, Expr, Number, Variable, walk
 
 _LARGEST_EDITED = 70
 _OPERATOR_SLIPS: tuple[Slip, ...] = ("operator", "comparison")
@@ -27,17 +27,27 @@ def slip_of(translation: Translation, shifts: Shifts) -> Edit | None:
         if translation.agree(ours, theirs):
             return None
         if edit := next(_edits(translation, ours, theirs, translation.agree), None):
-            return None if _is_a_renaming(translation, edit) else edit
+            return (
+                None if _is_a_renaming(translation, edit) or _is_a_guarded_start(translation.node) else edit
+            )
     return _slip_in_outline(translation, parts)
 
 
 def _is_a_renaming(translation: Translation, edit: Edit) -> bool:
-    """One variable for its namesake in another loop, or for a pointer that was just made from it."""
+    """A variable for its namesake in another loop, or for a pointer made from it; or an unknown accessor."""
     if edit.slip != "variable" or edit.found.tag != "var":
         return False
     held = translation.node.known.get(edit.found, ABSENT)
     is_pointer = edit.expected in held.operands and edit.within is not None and root(edit.within[0]) == MEMORY
-    return is_pointer or plain_name(edit.found) == plain_name(edit.expected)
+    is_accessor = edit.found.label.startswith(".") and edit.found not in translation.mapping.values()
+    return is_pointer or is_accessor or plain_name(edit.found) == plain_name(edit.expected)
+
+
+def _is_a_guarded_start(start: Node) -> bool:
+    """A loop may start early and treat its first round apart, as in `if i == 0`."""
+    first_round = Binary("==", start.target, start.value)
+    tests = (node for node in start.routine.nodes if any(loop.start is start for loop in node.loops))
+    return any(node.head == "test" and first_round in walk(node.value) for node in tests)
 
 
 def _slip_in_outline(translation: Translation, parts: Sequence[Sides]) -> Edit | None:

@@ -58,6 +58,7 @@ def _surroundings(comparison: Comparison, step: Node) -> Signs:
     procedure = [
         each for each in comparison.alignment.steps if each is not step and each.routine is step.routine
     ]
+    procedure = [each for each in procedure if each not in comparison.alignment.carriers]
     near = sorted(procedure, key=lambda other: abs(other.order - step.order))[:3]
     shares = [_share([each in comparison.equal for each in group]) for group in (procedure, near, located)]
     return {
