@@ -44,11 +44,9 @@ def of_difference(comparison: Comparison, step: Node, edit: Edit) -> Signs:
 
 
 def of_absence(comparison: Comparison, step: Node, absence: Absence) -> Signs:
-    mapping = comparison.alignment.variables.mapping((step.routine, absence.routine))
     return _surroundings(comparison, step) | {
         "absent": 1.0,
         "starved": _is_starved(comparison, step, absence.routine),
-        "absent with its variables": _share([name in mapping for name in step.variables]),
         "absent beside spare code": absence.has_spare_code,
     }
 

@@ -14,21 +14,20 @@ from beryllium_lsp.checking.meaning.signs import Signs, of_absence, of_differenc
 
 # In log odds that a suspect step is a bug. `python -m benchmarks.steps fit` prints them.
 WEIGHTS = {
-    "absent": -0.8,
-    "absent beside spare code": -0.4,
-    "absent with its variables": 0.3,
-    "always": -1.2,
-    "close": 0.8,
+    "absent": -0.5,
+    "absent beside spare code": -0.5,
+    "always": -1.3,
+    "close": 1.0,
     "equal if counted plainly": -0.9,
-    "faithful": 0.8,
-    "in outline": -0.4,
-    "its line is unequal": -1.2,
-    "operator": 0.7,
-    "pinned": 1.1,
-    "related slip": -1.8,
-    "senseless": 1.0,
-    "starved": 1.0,
-    "tie in a branch": -0.6,
+    "faithful": 0.4,
+    "in outline": -0.1,
+    "its line is unequal": -0.8,
+    "operator": 0.5,
+    "pinned": 1.3,
+    "related slip": -2.1,
+    "senseless": 0.7,
+    "starved": 0.8,
+    "tie in a branch": -0.4,
 }
 # Lower catches more bugs, and flags more right code; docs/check.md has the figures at this value.
 ALARM = 1.0
