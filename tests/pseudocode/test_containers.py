@@ -271,3 +271,12 @@ def test_a_cursor_outside_any_listing_says_so():
 )
 def test_pastes_without_a_name(text, steps):
     assert outlines(read(text)) == [steps]
+
+
+@pytest.mark.parametrize("blank", ["\u00a0", "\n  "])
+def test_a_jump_to_a_label_may_have_any_blanks(blank):
+    def steps(jump):
+        return outlines(read(f"\\State $x \\gets f(x)$ \\label{{top}}\n\\State {jump}", "a.tex"))
+
+    assert steps(blank.join(["go", "to", "line", "\\ref{top}"])) == steps("go to line \\ref{top}")
+    assert "line1" in steps("go to line \\ref{top}")[0]

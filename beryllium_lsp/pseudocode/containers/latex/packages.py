@@ -53,7 +53,7 @@ _MARKS = re.compile(r"^(?:[/*#% ]|\[[hflr]\])+")
 _LISTS = ("enumerate", "itemize", "description", "compactenum", "compactitem")
 _REFERENCES = vocabulary("ref eqref cref Cref autoref")
 _JUMP = re.compile(
-    r"(?i)\b(?:go ?(?:back )?to|jump to|return to)\}?[ ~]*(?:step|line)?[ ~(]*\\\w*ref\{([^{}]+)\}"
+    r"(?i)\b(?:go\s*(?:back\s+)?to|jump\s+to|return\s+to)\}?[\s~]*+(?:step|line)?[\s~(]*\\\w*ref\{([^{}]+)\}"
 )
 _WITH_ARGUMENT = vocabulary("array tabular alignat minipage varwidth subarray spacing multicols adjustbox")
 _PLACEMENT = re.compile(r"[!htbpH\d\s]*|.*=.*")
