@@ -23,8 +23,8 @@ TEXT_WIDTH = 64
 MAX_VOCABULARY = (1 << 16) - 1
 _STEPS_AT_ONCE = 2048  # their sums stay in the processor's cache
 
-# The parts last used, each with its table from token to row, and its rows; row 0 is zero.
-_unpacked: list[tuple[Part, Array, Array]] = []
+# The parts last used, each with its table from token to row.
+_tables: list[tuple[Part, Array]] = []
 
 
 def encode_steps(steps: Sequence[Step], part: Part) -> Array:
@@ -39,9 +39,14 @@ def encode_steps(steps: Sequence[Step], part: Part) -> Array:
 
 
 def _encode(bags: Sequence[Tokens], part: Part) -> Array:
-    row_of, embeddings = _unpack(part)
-    tokens = np.fromiter(chain.from_iterable(bags), np.int32)
-    pooled = _unit(group_sums(embeddings, row_of[tokens], np.fromiter(map(len, bags), np.intp)))
+    rows = _rows_of_tokens(part)[np.fromiter(chain.from_iterable(bags), np.int32)]
+    # Only the rows in use become floats: all of them would take ten megabytes in every process.
+    used = np.flatnonzero(np.bincount(rows, minlength=1)[1:])
+    embeddings = np.zeros((len(used) + 1, part["embeddings"].shape[1]), np.float32)
+    np.multiply(part["embeddings"][used], part["scales"][used, None], out=embeddings[1:])
+    numbers = np.zeros(len(part["tokens"]) + 1, np.uint16)
+    numbers[used + 1] = np.arange(1, len(used) + 1)
+    pooled = _unit(group_sums(embeddings, numbers[rows], np.fromiter(map(len, bags), np.intp)))
     hidden = np.maximum(product(pooled, part["hidden_weights"]) + part["hidden_bias"], 0)
     return _unit(pooled + product(hidden, part["output_weights"]))
 
@@ -51,13 +56,12 @@ def _unit(vectors: Array) -> Array:
     return vectors
 
 
-def _unpack(part: Part) -> tuple[Array, Array]:
-    for known, row_of, embeddings in _unpacked:
+def _rows_of_tokens(part: Part) -> Array:
+    """For each token, its row of `embeddings` plus one, or else 0."""
+    for known, row_of in _tables:
         if known is part:
-            return row_of, embeddings
+            return row_of
     row_of = np.zeros(TOKEN_SPACE, np.uint16)
     row_of[part["tokens"]] = np.arange(1, len(part["tokens"]) + 1)
-    embeddings = np.zeros((len(part["tokens"]) + 1, part["embeddings"].shape[1]), np.float32)
-    np.multiply(part["embeddings"], part["scales"][:, None], out=embeddings[1:])
-    _unpacked[:] = [(part, row_of, embeddings), *_unpacked[:1]]
-    return row_of, embeddings
+    _tables[:] = [(part, row_of), *_tables[:1]]
+    return row_of
