@@ -65,4 +65,5 @@ def test_a_file_that_is_cut_short_while_in_use_is_made_again(workspace, cache):
     found = by_paper(workspace)
     [file] = cache.glob("*/*.vectors")
     file.write_bytes(b"")
-    assert by_paper(workspace) == found and file.stat().st_size
+    # With another limit, since the same question would be answered from memory.
+    assert by_paper(workspace, limit=9) == found[:9] and file.stat().st_size
