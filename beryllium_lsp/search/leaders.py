@@ -18,6 +18,8 @@ _WRAPPER_STEPS, _WRAPPER_SHARE = 3, 0.4
 _DRIVER_SHARE = 0.2
 # The most that a wrapper, or a part of a better match, scores by itself.
 _PART_SCORE = LIKELY * 0.9
+# A namesake leads with this share of its helper's score, when the title spells it this much better.
+_NAMESAKE_SHARE, _BETTER_NAMED = 0.25, 0.2
 _CONSIDERED = 10
 
 
@@ -26,7 +28,12 @@ def led_scores(shortlist: Shortlist, scores: Array) -> Array:
     scores = scores.copy()
     if shortlist.calls.any():
         _lower_wrappers(shortlist, scores)
-        _raise_main_procedures(shortlist, scores)
+        is_main = shortlist.encoded.tables.owners("step") == 0
+        if not is_main.all():
+            does_main = shortlist.alignment.chances[:, is_main].sum(2).mean(1)
+            if is_main.mean() >= _DRIVER_SHARE:
+                _raise_main_procedures(shortlist, scores, does_main)
+            _raise_namesake(shortlist, scores, does_main)
     # A test speaks of the algorithm, and is one only if it also does the steps.
     scores[shortlist.is_test & (shortlist.alignment.share < _WRAPPER_SHARE)] *= _PART_SCORE
     _lower_parts(shortlist, scores)
@@ -48,18 +55,25 @@ def _lower_wrappers(shortlist: Shortlist, scores: Array) -> None:
                 scores[caller] = min(_PART_SCORE, 0.99 * scores[caller])
 
 
-def _raise_main_procedures(shortlist: Shortlist, scores: Array) -> None:
+def _raise_main_procedures(shortlist: Shortlist, scores: Array, does_main: Array) -> None:
     """When the query has several procedures, a helper's score goes to the caller that does the main one."""
-    is_main = shortlist.encoded.tables.owners("step") == 0
-    if is_main.all() or is_main.mean() < _DRIVER_SHARE:
-        return
-    does_main = shortlist.alignment.chances[:, is_main].sum(2).mean(1)
     for helper in _best(scores):
         leads = does_main * shortlist.calls[:, helper]
         caller = int(leads.argmax())
         is_led = leads[caller] >= max(_MAIN_SHARE, does_main[helper]) and scores[caller] <= scores[helper]
         if is_led and helper in dict(members(shortlist, caller)):
             scores[caller], scores[helper] = scores[helper], 0.99 * scores[helper]
+
+
+def _raise_namesake(shortlist: Shortlist, scores: Array, does_main: Array) -> None:
+    """The same for a caller that does less of the main procedure, but bears its name and scores well too."""
+    is_worker = ~shortlist.is_test & (shortlist.tables[Column.PROCEDURE_STEP_ROWS] > _WRAPPER_STEPS)
+    named = shortlist.naming.title_covered * shortlist.naming.by_title.function * is_worker
+    helper = _best(scores)[0]
+    is_rival = (does_main > does_main[helper]) & (scores >= _NAMESAKE_SHARE * scores[helper])
+    leads = (named - named[helper]) * (shortlist.calls[:, helper] & is_rival)
+    if leads.max() >= _BETTER_NAMED:
+        scores[leads.argmax()], scores[helper] = scores[helper], 0.99 * scores[helper]
 
 
 def _lower_parts(shortlist: Shortlist, scores: Array) -> None:

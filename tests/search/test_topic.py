@@ -139,3 +139,58 @@ def test_the_limit_only_cuts_the_list_short():
 def test_a_class_named_by_the_title_s_initials_is_found_for_its_name():
     reasons = {match.symbol: match.reason for match in from_paper("sibling-and-initials")[:2]}
     assert reasons["SDW.run"].startswith("the name of its class")
+
+
+CLOSING = """\
+OnShopClosing():
+  if (till is open):
+    CountTakings(till)
+    return
+  if (no customers inside):
+    LockFrontDoor()
+  else:
+    RingBell()
+  reminders++
+
+CountTakings(till):
+  total = 0
+  foreach coin in till.coins:
+    if (coin.is_foreign):
+      continue
+    total += coin.value
+    if (coin.value > largest):
+      largest = coin.value
+  foreach note in till.notes:
+    total += note.value
+  float = total - till.opening_float
+  if (float < 0):
+    shortfall = max(shortfall, -float)
+  till.balance = total
+"""
+SHOP = """\
+def on_shop_closing(shop):
+    if shop.till.is_open:
+        tally(shop, shop.till)
+    else:
+        shop.reminders += 1
+        shop.ring_bell()
+
+def tally(shop, till):
+    total = 0
+    for coin in till.coins:
+        if coin.is_foreign:
+            continue
+        total += coin.value
+        if coin.value > shop.largest:
+            shop.largest = coin.value
+    for note in till.notes:
+        total += note.value
+    change = total - till.opening_float
+    if change < 0:
+        shop.shortfall = max(shop.shortfall, -change)
+    till.balance = total
+"""
+
+
+def test_the_function_that_bears_the_name_leads_its_larger_helper():
+    assert [match.symbol for match in find(CLOSING, {"shop.py": SHOP})] == ["on_shop_closing", "tally"]

@@ -13,11 +13,11 @@ from beryllium_lsp.workspace.scan.probes import probe
 from beryllium_lsp.workspace.workspace import Workspace
 
 # A scan asks over a hundred questions, most with no answer. `benchmarks.scan` sets these.
-SURE = 0.75
+SURE = 0.8
 # A wrapper or a neighbour that bears the algorithm's name can score as high, but does few of its steps.
 _STEPS_FOUND = 0.3
 # Once an algorithm is found, its name is all over the project, so a further implementation must show more.
-_SURE_OF_ANOTHER, _STEPS_OF_ANOTHER = 0.95, 0.65
+_SURE_OF_ANOTHER, _STEPS_OF_ANOTHER = 0.99, 0.75
 
 
 def scan(
