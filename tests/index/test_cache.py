@@ -118,7 +118,7 @@ def test_a_mapped_cache_may_be_cut_or_deleted_while_in_use(root, harm):
         [file] = segment_files()
         assert file.stat().st_size > MAPPED_SIZE
         harm(file)
-        assert workspace.search(GCD_QUERY) == before
+        assert workspace.search(GCD_QUERY, limit=9) == before[:9]  # the same question would be remembered
         write(root, {"b.c": gcd("second")})
         workspace.refresh()
         assert "second" in symbols(workspace)
