@@ -20,6 +20,8 @@ from beryllium_lsp.search.alignment.pairs import pair_up
 from beryllium_lsp.search.encoding import EncodedQuery
 from beryllium_lsp.search.overlap import Overlap
 
+_PAIRS_AT_ONCE = 30_000  # the matcher takes a few hundred bytes for each
+
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
@@ -45,4 +47,10 @@ class Alignment:
 
 def align(encoded: EncodedQuery, candidates: Tables, overlap: Overlap, model: Model) -> Alignment:
     window, inputs = pair_up(encoded, candidates, overlap, model)
-    return Alignment(window, *run_matcher(np, model.parts["matcher"], inputs))
+    count = max(1, _PAIRS_AT_ONCE // inputs.pairs[0, ..., 0].size)
+    parts = [
+        run_matcher(np, model.parts["matcher"], inputs.of(slice(first, first + count)))
+        for first in range(0, len(window), count)
+    ]
+    chances, altered, evidence, importance = zip(*parts, strict=True)
+    return Alignment(window, np.vstack(chances), np.vstack(altered), np.vstack(evidence), importance[0])

@@ -21,6 +21,14 @@ class Inputs(NamedTuple):
     source_relations: Any  # [relation, candidate, slot, slot]
     present: Any  # [candidate, slot]: 0 for padding
 
+    def of(self, candidates: slice) -> Inputs:
+        return self._replace(
+            pairs=self.pairs[candidates],
+            source_steps=self.source_steps[candidates],
+            source_relations=self.source_relations[:, candidates],
+            present=self.present[candidates],
+        )
+
 
 class Outputs(NamedTuple):
     chances: Any  # [candidate, query step, slot]: that this step is the query step's counterpart

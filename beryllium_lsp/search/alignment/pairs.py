@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from beryllium_lsp.features.model import Model
@@ -28,6 +30,7 @@ _KIND_FLAGS = np.array([[kind in group for group in _KIND_GROUPS] for kind in Ki
 _IS_LOOP = np.array([kind in LOOPS for kind in Kind])
 # Added to a step's mass, so that sharing one common shape is not a full match.
 _MASS_FLOOR = 2.0
+_PAIR_FEATURES = 2 * FAMILIES + 13
 
 
 def pair_up(
@@ -46,29 +49,31 @@ def pair_up(
 
     slots = window.slot_of[steps]
     cells = ((families * count + query_steps) * window.rows.size + slots)[slots >= 0]
-    sums = np.bincount(cells, weights[slots >= 0], FAMILIES * count * window.rows.size)
-    by_family = sums.astype(np.float32).reshape(FAMILIES, count, *window.rows.shape)
+    sums = np.bincount(cells, weights[slots >= 0], FAMILIES * count * window.rows.size).astype(np.float32)
+    by_family = sums.reshape(FAMILIES, count, *window.rows.shape)
     kinds, source_kinds = query[Column.STEP_KIND][:, None, None], candidates[Column.STEP_KIND][window.rows]
     deeper = (
         candidates[Column.STEP_LOOP_DEPTH][window.rows].astype(np.float32)
         - query[Column.STEP_LOOP_DEPTH][:, None, None]
     )
     in_window: ByWantedCandidateSlot = likeness[:, window.rows] * window.present
-    features: list[ByWantedCandidateSlot] = [
-        *(by_family / (masses[:, :, None, None] + _MASS_FLOOR)),
-        *(by_family / (overlap.masses[:, None, window.rows] + _MASS_FLOOR)),
-        np.log1p(by_family.sum(0)) / 4,
-        cosines[:, window.rows],
-        in_window,
-        kinds == source_kinds,
-        _IS_LOOP[kinds] & _IS_LOOP[source_kinds],
-        deeper.clip(0, 2) / 2,
-        (-deeper).clip(0, 2) / 2,
-        *agreement(own, window, in_window),
-        *operator_differences(query[Column.STEP_TALLY], candidates[Column.STEP_TALLY][window.rows]),
-    ]
-    pairs = np.empty((len(features), *in_window.swapaxes(0, 1).shape), np.float32)  # as the matcher reads it
-    for plane, feature in zip(pairs, features, strict=True):
+
+    def features() -> Iterator[ByWantedCandidateSlot]:
+        """One at a time, since all together would be most of a search's memory."""
+        for mass in (masses[:, :, None, None], overlap.masses[:, None, window.rows]):
+            yield from map(np.divide, by_family, mass + _MASS_FLOOR)
+        yield np.log1p(by_family.sum(0)) / 4
+        yield cosines[:, window.rows]
+        yield in_window
+        yield kinds == source_kinds
+        yield _IS_LOOP[kinds] & _IS_LOOP[source_kinds]
+        yield deeper.clip(0, 2) / 2
+        yield (-deeper).clip(0, 2) / 2
+        yield from agreement(own, window, in_window)
+        yield from operator_differences(query[Column.STEP_TALLY], candidates[Column.STEP_TALLY][window.rows])
+
+    pairs = np.empty((_PAIR_FEATURES, *in_window.swapaxes(0, 1).shape), np.float32)  # as the matcher reads it
+    for plane, feature in zip(pairs, features(), strict=True):
         plane[:] = feature.swapaxes(0, 1)
     return window.positions, Inputs(
         np.moveaxis(pairs, 0, -1),
