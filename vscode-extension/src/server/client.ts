@@ -46,6 +46,7 @@ export function createClient(program: string, cwd: string, log: vscode.LogOutput
     },
   );
   client.registerFeature(otherDocuments(client));
+  client.registerFeature(lensesKeptCurrent(client));
   client.onNotification(lsp.ShowMessageNotification.type, showMessage);
   return client;
 }
@@ -88,6 +89,23 @@ function otherDocuments(client: lsp.LanguageClient): lsp.StaticFeature {
     fillClientCapabilities: () => undefined,
     getState: () => ({ kind: "static" }),
     clear: () => undefined,
+  };
+}
+
+/** VS Code drops a pending refresh of an editor's lenses when it loses the focus, as to a match that opens. */
+function lensesKeptCurrent(client: lsp.LanguageClient): lsp.StaticFeature {
+  let listener: vscode.Disposable | undefined;
+  const refresh = (active: vscode.TextEditor | undefined) => {
+    const lenses = client.getFeature(lsp.CodeLensRequest.method);
+    for (const { document } of vscode.window.visibleTextEditors.filter((editor) => editor !== active)) {
+      lenses.getProvider(document)?.onDidChangeCodeLensEmitter.fire();
+    }
+  };
+  return {
+    initialize: () => (listener = vscode.window.onDidChangeActiveTextEditor(refresh)),
+    fillClientCapabilities: () => undefined,
+    getState: () => ({ kind: "static" }),
+    clear: () => void listener?.dispose(),
   };
 }
 
