@@ -68,11 +68,18 @@ function rememberEditors(): () => Promise<void> {
   const open = new Set(["", ...tabs().map(key)]);
   const editors = vscode.window.visibleTextEditors
     .filter(({ document, viewColumn }) => viewColumn !== undefined && document.uri.scheme !== CELL_SCHEME)
-    .map(({ document, viewColumn, selection }) => ({ document, viewColumn, selection }));
+    .map((editor) => ({ editor, viewColumn: editor.viewColumn, selection: editor.selection }));
   return async () => {
+    const visible = vscode.window.visibleTextEditors;
     await vscode.window.tabGroups.close(tabs().filter((tab) => !open.has(key(tab)) && !tab.isDirty));
-    for (const { document, viewColumn, selection } of editors) {
-      await vscode.window.showTextDocument(document, { viewColumn, selection, preserveFocus: true });
+    for (const { editor, viewColumn, selection } of editors) {
+      // Showing one that was never covered would reopen it, should the user have closed it meanwhile.
+      if (visible.includes(editor)) {
+        editor.selection = selection;
+        editor.revealRange(selection);
+      } else {
+        await vscode.window.showTextDocument(editor.document, { viewColumn, selection, preserveFocus: true });
+      }
     }
   };
 }

@@ -310,8 +310,10 @@ scenario("an answer during the first index is provisional, and is replaced", asy
   await user.pickerTitle("(provisional)").waitFor();
   const message = user.page.locator(".sidebar .message").first();
   await message.filter({ hasText: "Provisional" }).waitFor();
+  await user.line("scores.c", "void tidy").waitFor();
   await user.photograph("provisional");
   await user.press("Escape");
+  await user.editor("scores.c").waitFor({ state: "detached" });
   project.add("release", "");
   await message.filter({ hasText: "here: tidy", hasNotText: "Provisional" }).waitFor();
   project.configure({});
