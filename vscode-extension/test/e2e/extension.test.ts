@@ -58,8 +58,7 @@ scenario("a selection in Markdown lands on the first matched step", async (user)
     .waitFor();
   await user.line("Timetable.java", "int departure").waitFor();
   await user.photograph("picker");
-  await user.press("Enter");
-  await user.activeTab("Timetable.java").waitFor();
+  await user.accept("Timetable.java");
   await user.status(/Ln 3, Col 9\s*$/).waitFor();
 });
 
@@ -94,8 +93,7 @@ scenario("steps are marked on both sides, and an unsaved bug loses its tick", as
   await user.open("sort.pcode");
   await user.lens("tidy").click();
   await user.line("scores.c", "void tidy").waitFor();
-  await user.press("Enter");
-  await user.activeTab("scores.c").waitFor();
+  await user.accept("scores.c");
   await user.seeNote("sort.pcode", "key = A[j]", "✓ line 11");
   await user.seeNote("scores.c", "int held", "✓ key");
   await user.seeNote("scores.c", "void tidy", "key is held");
@@ -154,8 +152,7 @@ scenario("the clipboard is searched, and its text stays text", async (user, proj
   await user.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
   await user.run("Beryllium: Find Implementations of the Algorithm on the Clipboard");
   await user.seeNote("Clipboard.pcode", "a = b", "line 4");
-  await user.press("Enter");
-  await user.activeTab("ratio.c").waitFor();
+  await user.accept("ratio.c");
   await user.row("(bug)").waitFor();
   assert.equal(await user.page.locator(".sidebar .codicon-bug").count(), 0);
 
@@ -198,8 +195,7 @@ scenario("a PDF offers its listings, and its text stands beside the match", asyn
   await user.photograph("listings");
   await user.choose("insertion", /insertion/i);
   await user.seeNote("printed.pdf", "A[j]", "line 11");
-  await user.press("Enter");
-  await user.activeTab("scores.c").waitFor();
+  await user.accept("scores.c");
   await user.photograph("pdf");
 });
 
@@ -218,8 +214,7 @@ scenario("a match in a notebook opens at its cell", async (user, project) => {
   await user.open("gcd.pcode");
   await user.lens("ratios.ipynb").click();
   await user.choices().first().filter({ hasText: "ratios.ipynb, cell 3" }).waitFor();
-  await user.press("Enter");
-  await user.activeTab("ratios.ipynb").waitFor();
+  await user.accept("ratios.ipynb");
   await user.status("Cell 3 of 3").waitFor();
   await user.seeNote("ratios.ipynb", "t = x % y", "r ");
   await user.photograph("notebook");
@@ -231,8 +226,7 @@ scenario("the catalog has a picker, and its entries are read-only", async (user)
   await user.photograph("catalog");
   await user.choose("insertion sort", /^insertion sort/i);
   await user.line("scores.c", "void tidy").waitFor();
-  await user.press("Enter");
-  await user.activeTab("scores.c").waitFor();
+  await user.accept("scores.c");
   await user.clickLine("insertion-sort.pcode", "while");
   await user.press("x");
   await user.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
@@ -258,8 +252,7 @@ scenario("a code action names a function's algorithm and opens it alongside", as
     .waitFor();
   await user.editor("insertion-sort.pcode").waitFor();
   await user.photograph("identify");
-  await user.press("Enter");
-  await user.activeTab("insertion-sort.pcode").waitFor();
+  await user.accept("insertion-sort.pcode");
   assert.ok(await user.editor("scores.c").isVisible());
 });
 

@@ -52,8 +52,7 @@ test("the walkthrough leads from nothing to a match, and the server follows the 
     await user.status("Beryllium: installing").waitFor();
     await user.photograph("installing");
     await user.pickerTitle(/here: fill/).waitFor(installing);
-    await user.press("Enter");
-    await user.activeTab("transit.py").waitFor();
+    await user.accept("transit.py");
     await user.seeNote("transit.py", "total = time", "✓ t ←");
     await user.lens("here: fill").waitFor();
     await user.photograph("sample");

@@ -30,6 +30,12 @@ export class User {
     await this.choices().locator(".label-name").filter({ hasText: label }).first().click();
   }
 
+  /** Takes the picker's choice. Its preview is an active tab too, but the focus has yet to move then. */
+  async accept(file: string): Promise<void> {
+    await this.press("Enter");
+    await this.activeTab(file).and(this.page.locator(':not([aria-label*=", preview"])')).waitFor();
+  }
+
   async closeEditors(): Promise<void> {
     await this.run("View: Close All Editor Groups");
     await this.page.locator(".tabs-container .tab").first().waitFor({ state: "detached" });
