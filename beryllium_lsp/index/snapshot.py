@@ -24,7 +24,8 @@ T = TypeVar("T")
 class Snapshot:
     """Procedures have the ids 0 to `size - 1`. Those of replaced files keep theirs, but are not `live`."""
 
-    def __init__(self, views: Iterable[View] = ()) -> None:
+    def __init__(self, views: Iterable[View] = (), is_partial: bool = False) -> None:
+        self.is_partial = is_partial  # it holds only the files that were read first, for some question
         self._views: list[View] = []
         self.size = 0
         for view in views:

@@ -191,7 +191,7 @@ class Updater:
                 self._followed.append(question.clues)
             for root in self.roots:
                 root.index.overlay(self._buffers_of(root), work)
-            self._publish(work.parsed)
+            self._publish(work.parsed, is_partial=True)
 
     def _warn_of_breadth(self, earlier: Iterable[Root]) -> None:
         warnings = warnings_about([root.folder for root in self.roots])
@@ -214,11 +214,12 @@ class Updater:
         owners = ((self.roots.owner(location), buffer) for location, buffer in buffers.items())
         return {owner[1]: buffer for owner, buffer in owners if owner and owner[0] is root}
 
-    def _publish(self, parsed: int) -> None:
+    def _publish(self, parsed: int, is_partial: bool = False) -> None:
         views = [view for root in self.roots for view in root.index.views(root.prefix)]
         # An unchanged snapshot keeps what searches have worked out about it.
-        if len(views) != len(self._views) or not all(map(View.shows_the_same, views, self._views)):
-            replaced, self._views, self.snapshot = self.snapshot, views, Snapshot(views)
+        is_same = len(views) == len(self._views) and all(map(View.shows_the_same, views, self._views))
+        if not is_same or is_partial != self.snapshot.is_partial:
+            replaced, self._views, self.snapshot = self.snapshot, views, Snapshot(views, is_partial)
             replaced.forget()
         self.status = summarise(views, [(root.prefix, root.index.omitted()) for root in self.roots], parsed)
         trees = [root.index.tree for root in self.roots]

@@ -3,11 +3,13 @@
 import threading
 import time
 
+import numpy as np
 import pytest
 
 from beryllium_lsp import Cancelled, Workspace
 from beryllium_lsp.index.reading import pool
 from beryllium_lsp.pseudocode import read_document
+from beryllium_lsp.search.lexical.scoring import rarity_in
 from beryllium_lsp.workspace import provisional, updates
 from tests.index.projects import GCD_QUERY, contents, expected, gcd, many, paths, write
 
@@ -29,6 +31,17 @@ def test_only_the_likeliest_files_are_read_and_a_search_that_waits_reads_the_res
         assert workspace.search(GCD_QUERY)[0].symbol == "fast_gcd"
         assert workspace.is_complete and workspace.status().parsed == len(FILES) - early
         assert contents(workspace.snapshot) == expected(FILES)
+
+
+def test_the_files_that_were_picked_do_not_make_their_words_look_common(root):
+    def rarity():
+        return rarity_in(workspace._updater.snapshot, np.array([50]), np.array([9.0]))[0]
+
+    with Workspace(write(root, FILES)) as workspace:
+        workspace.search(GCD_QUERY, wait=False)
+        assert rarity() == 9
+        workspace.search(GCD_QUERY)
+        assert rarity() < 4
 
 
 def test_a_full_cache_gives_the_final_answer(root):

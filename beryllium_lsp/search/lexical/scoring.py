@@ -61,6 +61,8 @@ def look_up(snapshot: Snapshot, table: TermTable, terms: Terms) -> Hits:
 
 
 def rarity_in(snapshot: Snapshot, holders: Array, at_large: Array) -> Array:
+    if snapshot.is_partial:  # its files were picked for the query's words, which therefore look common
+        return at_large
     size = live_count(snapshot)
     blended: Array = np.log((size + _BACKGROUND_SIZE) / (holders + _BACKGROUND_SIZE * np.exp(-at_large)))
     return blended
