@@ -47,7 +47,7 @@ class Vocabulary:
 
     def likeness(self, step: Node, node: Node) -> float:
         """From 0 to nearly 1. A word that the other side never uses counts against it only a little."""
-        ours, theirs = stems(step.statement.step.text), stems(node.statement.step.text)
+        ours, theirs = words_of(step), words_of(node)
         if ours.isdisjoint(theirs):
             return 0.0
         shared = sum(self._weights[word] for word in ours & theirs)

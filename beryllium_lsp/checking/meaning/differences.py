@@ -52,13 +52,13 @@ def _is_a_guarded_start(start: Node) -> bool:
 
 def _slip_in_outline(translation: Translation, parts: Sequence[Sides]) -> Edit | None:
     agree = partial(agree_but_for_offsets, translation)
-    guessed = [(guess, theirs) for ours, theirs in parts for guess in guesses(translation, ours, theirs)]
     plain = [(ours, theirs) for ours, theirs in parts if is_known(ours)]
-    is_plausible = any(agree(*sides) for sides in guessed)
-    if any(agree(*sides) for sides in plain):
-        return None
-    for group, slips in ((plain, _PLAIN_SLIPS), (guessed, () if is_plausible else _OPERATOR_SLIPS)):
-        for ours, theirs in group if slips else ():
+    guessed = ((guess, theirs) for ours, theirs in parts for guess in guesses(translation, ours, theirs))
+    for pairs, slips in ((plain, _PLAIN_SLIPS), (guessed, _OPERATOR_SLIPS)):
+        group = list(pairs)
+        if any(agree(*sides) for sides in group):
+            return None
+        for ours, theirs in group:
             if edit := next(_edits(translation, ours, theirs, agree, slips), None):
                 return edit._replace(is_exact=False)
     return None

@@ -42,10 +42,7 @@ class Verdicts:
 
 def judge(alignment: Alignment) -> Verdicts:
     comparison = Comparison(alignment)
-    return verdicts_of(comparison, suspects(comparison))
-
-
-def verdicts_of(comparison: Comparison, suspected: Mapping[Node, Signs]) -> Verdicts:
+    suspected = suspects(comparison)
     alarming = [step for step, signs in suspected.items() if odds(signs) > ALARM]
     differing = {step: comparison.slips[step] for step in alarming if "absent" not in suspected[step]}
     return Verdicts(
