@@ -36,8 +36,10 @@ class Segment:
         self._memos: dict[Hashable, Any] = {}
 
     def postings(self, table: TermTable) -> Postings:
-        arrays = (self.derived[f"{table}.{field}"] for field in Postings._fields)
-        return self.memo((Postings, table), lambda: Postings(*arrays))
+        def gather() -> Postings:
+            return Postings(*(self.derived[f"{table}.{field}"] for field in Postings._fields))
+
+        return self.memo((Postings, table), gather)
 
     def take(self, procedures: Array, tables: Collection[Table] | None = None) -> Tables:
         """A copy of some procedures. The large columns that it came from do not stay in memory."""

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from beryllium_lsp.pseudocode.limits import MAX_LINE_CHARACTERS
 from beryllium_lsp.pseudocode.text import Text, join
 
-_KEPT = r"\$\$[^$]+\$\$|\$[^$]*\$|\\[*_`]|"  # maths and escapes hold no markup
+_MATHS = r"\$\$[^$]+\$\$|\$[^$]*\$"
+_KEPT = _MATHS + r"|\\[*_`]|"  # maths and escapes hold no markup
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,7 +120,7 @@ _TAG = re.compile(
     r"(?: +[\w-]+=[^<>]*)? ?/?>|<!--.*?-->"
 )
 _ENTITY = re.compile(r"&(?:[a-zA-Z][a-zA-Z0-9]{1,20}|#[0-9]{1,6}|#[xX][0-9a-fA-F]{1,5});")
-_ESCAPE = re.compile(r"\$\$[^$]+\$\$|\$[^$]*\$|\\[-*_\[\]#.!<>|+`]|\\$")
+_ESCAPE = re.compile(_MATHS + r"|\\[-*_\[\]#.!<>|+`]|\\$")
 _BREAK = re.compile(r"<br ?/?>(?=\s*\S)|(?:<br ?/?>|(?<!\\)\\)\s*$")
 
 

@@ -33,7 +33,7 @@ from beryllium_lsp.steps.expressions import (
 
 Read: TypeAlias = Callable[[Tokens], Expr]
 
-_ANY = Variable("_")
+ANONYMOUS = Variable("_")
 AGGREGATES: dict[str, Reduction] = {**BIG_OPERATORS, "any": "any", "all": "all"}
 
 
@@ -52,7 +52,7 @@ def items(tokens: Tokens, read: Read) -> tuple[Expr, ...]:
                     whole,
                     *(read(p) for p in parts[dots + 2 :] if p[0].word != ".."),
                 )
-    return tuple(_ANY if len(part) == 1 and part[0].word in "*~" else read(part) for part in parts)
+    return tuple(ANONYMOUS if len(part) == 1 and part[0].word in "*~" else read(part) for part in parts)
 
 
 def group(token: Token, read: Read) -> Expr:
@@ -80,7 +80,7 @@ def _repeated(tokens: Tokens, read: Read) -> Expr | None:
     parts = split(tokens, (",",))
     listed = [part for part in parts if word_at(part, 0) != ".."]
     is_same = 1 < len(listed) < len(parts) and len(set(map(words, listed))) == 1
-    return Binary("*", List((read(listed[0]),)), _ANY) if is_same else None
+    return Binary("*", List((read(listed[0]),)), ANONYMOUS) if is_same else None
 
 
 def call(name: str, arguments: Tokens, read: Read) -> Expr:

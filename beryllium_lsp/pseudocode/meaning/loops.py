@@ -37,7 +37,6 @@ _JOINS = _STARTS | vocabulary("of adjacent to leaving out incident on")
 _FILTERS = vocabulary("such where with whose if satisfying : that which except other s.t")
 _REMARKS = LINKS | vocabulary(", still outgoing ordered sorted taken")
 _COMPARING = COMPARISONS - {"in", "="}
-_ANONYMOUS = Variable("_")
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,7 +116,7 @@ def _counting(tokens: Tokens, values: Values) -> Loop | None:
         return None
     span = counted(tokens[start + 1 :], word_at(tokens, start) != "in", values)
     head = split(tokens[:start], (",",))[-1] if start > 2 and len(tokens[0].text) > 2 else tokens[:start]
-    return Loop(_target(head, values) if start > 0 else _ANONYMOUS, span) if span else None
+    return Loop(_target(head, values) if start > 0 else brackets.ANONYMOUS, span) if span else None
 
 
 def _bounded(tokens: Tokens, values: Values) -> Loop | None:
@@ -174,4 +173,4 @@ def _target(tokens: Tokens, values: Values) -> Expr:
         if is_variable and not (at + 1 < len(tokens) and tokens[at + 1].spaced and isinstance(value, Index)):
             return Tuple(value.items) if isinstance(value, List) else value
     short = [token for token in tokens if token.kind == "name" and len(token.text) == 1]
-    return Variable(short[0].text) if short else _ANONYMOUS
+    return Variable(short[0].text) if short else brackets.ANONYMOUS

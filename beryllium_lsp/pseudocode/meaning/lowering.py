@@ -190,8 +190,8 @@ def _loop(node: Node, body: list[Step]) -> list[Step]:
     parts = split(header, (";",))
     if len(parts) != 3 and word_at(header, 1) in ("=", "←"):
         listed = split(header, (",",))  # `i ← 0, i < n, i++`
-        is_tested = 1 < len(listed) < 4 and word_at(listed[1], 0) == header[0].word
-        parts = listed if is_tested and len(listed) == 3 and word_at(listed[1], 1) in COMPARISONS else parts
+        is_tested = len(listed) == 3 and word_at(listed[1], 0) == header[0].word
+        parts = listed if is_tested and word_at(listed[1], 1) in COMPARISONS else parts
     if len(parts) != 3:
         return nest_in_loops(read_loops(node.tokens, values), body)
     start, update = (

@@ -84,12 +84,8 @@ def _removal_loss(
     sure, slots = outputs.chances[:count].detach().max(2)
     hidden = (torch.rand_like(sure) < _HIDDEN_SHARE) & (sure > _SURE)
     kept = 1 - torch.zeros_like(inputs.present[:count]).scatter_add(1, slots, hidden.float()).clamp(max=1)
-    fewer = inputs._replace(
-        pairs=inputs.pairs[:count],
-        source_steps=inputs.source_steps[:count],
-        source_relations=inputs.source_relations[:, :count] * kept[:, None, :],
-        present=inputs.present[:count] * kept,
-    )
+    own = inputs.of(slice(count))
+    fewer = own._replace(source_relations=own.source_relations * kept[:, None, :], present=own.present * kept)
     found = run_matcher(torch, weights, fewer).chances
     orphans = (kept.gather(1, slots) == 0) & (sure > _SURE)
     others = ~orphans & (sure > _SURE)
